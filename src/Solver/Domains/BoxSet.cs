@@ -1,0 +1,66 @@
+using System.Numerics.Tensors;
+
+namespace LpService.Solver;
+
+/// <summary>lower ≤ x ≤ upper.</summary>
+internal sealed class BoxSet(double[] lower, double[] upper) : ConvexSet
+{
+    public override double[] Lower => lower;
+
+    public override double[] Upper => upper;
+
+    public override double[] Centre { get; } = [.. lower.Zip(upper, (low, high) => Math.Clamp((low / 2) + (high / 2), low, high))];
+
+    public override bool IsBox => true;
+
+    public override bool Contains(ReadOnlySpan<double> x)
+    {
+        for (var i = 0; i < Dimension; i++)
+        {
+            if (!(x[i] >= lower[i] && x[i] <= upper[i]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    public override bool Escapes(ReadOnlySpan<double> point, ReadOnlySpan<double> image)
+    {
+        if (Contains(image))
+        {
+            return false;
+        }
+
+        var allowance = Rounding.Allowance(Dimension, Math.Max(Vectors.Largest(point), Vectors.Largest(image)));
+        for (var i = 0; i < Dimension; i++)
+        {
+            if (lower[i] - image[i] > allowance || image[i] - upper[i] > allowance)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public override bool Separate(ReadOnlySpan<double> x, Span<double> normal)
+    {
+        TensorPrimitives.Clamp<double>(x, lower, upper, normal);
+        TensorPrimitives.Subtract(x, normal, normal);
+        return !Contains(x);
+    }
+
+    public override void Project(Span<double> x) => TensorPrimitives.Clamp<double>(x, lower, upper, x);
+
+    public override void Project(Span<double> x, Metric metric) => Project(x);
+
+    public override void Minimise(ReadOnlySpan<double> direction, Span<double> x)
+    {
+        for (var i = 0; i < Dimension; i++)
+        {
+            x[i] = direction[i] > 0 ? lower[i] : upper[i];
+        }
+    }
+}

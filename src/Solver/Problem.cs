@@ -1,0 +1,13 @@
+namespace LpService.Solver;
+
+/// <summary>Find x = f(x) in a convex set.</summary>
+/// <param name="Map">The map f. It is only ever evaluated inside the domain.</param>
+/// <param name="Domain">Where to look.</param>
+public sealed record Problem(IMap Map, Domain Domain)
+{
+    /// <summary>The norm in which f is promised not to expand. By default some even p-norm, unknown.</summary>
+    public NormPromise Norm { get; init; } = new();
+
+    /// <summary>If set, the task is an expected fixed point against these operators.</summary>
+    public OperatorSet? Operators { get; init; }
+}
