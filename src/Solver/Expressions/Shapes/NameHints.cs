@@ -1,0 +1,86 @@
+namespace LpService.Solver;
+
+/// <summary>Guesses what an unknown name was meant to be.</summary>
+internal static class NameHints
+{
+    private const int LongestCompared = 40;
+
+    public static string For(string name, bool isCalled, IEnumerable<string> userNames)
+    {
+        var known = isCalled ? Builtins.Functions.Keys : userNames.Concat(Builtins.Constants.Keys).Concat(Builtins.Functions.Keys);
+        var nearest = Nearest(name, known);
+        var differsInCase = string.Equals(nearest, name, StringComparison.OrdinalIgnoreCase);
+        return (differsInCase ? null : FromOtherLanguage(name, isCalled))
+            ?? (isCalled, name.Length == 1 && !differsInCase ? null : nearest) switch
+            {
+                (_, { } match) => $"Did you mean {Phrase.Quote(match)}?",
+                (true, _) => $"The functions are {string.Join(", ", Builtins.Functions.Keys.Order(StringComparer.Ordinal))}.",
+                _ => $"Pass it as a parameter, or assign it first. The names so far are {string.Join(", ", userNames.Take(12).Select(user => Phrase.Quote(user)))}.",
+            };
+    }
+
+    private static string? FromOtherLanguage(string name, bool isCalled) => name switch
+    {
+        "ln" => "The natural logarithm is log.",
+        "asin" or "acos" or "atan" or "atan2" => $"Write arc{name[1..]}.",
+        "pow" => "Write a power as a ** b or a^b.",
+        "fabs" or "absolute" => "Write abs.",
+        "ceiling" => "Write ceil.",
+        "pmax" or "fmax" or "pmin" or "fmin" => $"Write {name[1..]}imum(a, b).",
+        "amax" or "amin" => $"Write {name[1..]}(a).",
+        "ifelse" => "Write where(condition, a, b).",
+        "length" or "numel" => "Write len(x).",
+        "mod" or "rem" => "Write a remainder as a % b.",
+        "matmul" or "mtimes" => "A matrix product is @.",
+        "circshift" => "Write roll(x, shift).",
+        "hstack" or "append" or "horzcat" or "vertcat" => "Write concatenate((a, b)).",
+        "range" or "seq" or "linspace" => "Build it from arange(n), which is 0, 1, ..., n - 1.",
+        "inv" or "solve" or "pinv" => "Pass the inverse as a parameter, and multiply with @.",
+        "eye" or "identity" => "Write 1 * (arange(n)[:, None] == arange(n)).",
+        "function" or "lambda" when isCalled => SyntaxHints.NoFunctions,
+        "c" when isCalled => "Write a vector as [1, 2], or join vectors with concatenate((a, b)).",
+        "t" or "transpose" when isCalled => "A transpose is M.T.",
+        "end" => "The last entry is x[-1], and a slice to the end is x[1:].",
+        "True" or "False" or "true" or "false" or "TRUE" or "FALSE" => "Write 1 or 0.",
+        "None" or "newaxis" => "None stands only in an index, or for an argument that is left out.",
+        ['x', '_', >= '0' and <= '9', ..] or ['x', >= '0' and <= '9', ..] => "The entries of x are x[0], x[1] and so on. Indices start at 0.",
+        _ => null,
+    };
+
+    private static string? Nearest(string name, IEnumerable<string> known)
+    {
+        var (nearest, least) = (default(string), (name.Length <= 4 ? 1 : 2) + 1);
+        foreach (var candidate in name.Length <= LongestCompared ? known : [])
+        {
+            if (Math.Abs(candidate.Length - name.Length) < least && Distance(name, candidate) is var distance && distance < least)
+            {
+                (nearest, least) = (candidate, distance);
+            }
+        }
+
+        return nearest;
+    }
+
+    /// <summary>How many letters must be added, dropped, changed or swapped with a neighbour, whatever their case.</summary>
+    private static int Distance(string a, string b)
+    {
+        (a, b) = (a.ToUpperInvariant(), b.ToUpperInvariant());
+        var width = b.Length + 1;
+        Span<int> edits = stackalloc int[(a.Length + 1) * width];
+        for (int i = 0, cell = 0; i <= a.Length; i++)
+        {
+            for (var j = 0; j < width; j++, cell++)
+            {
+                edits[cell] = i == 0 || j == 0
+                    ? i + j
+                    : Math.Min(Math.Min(edits[cell - 1], edits[cell - width]) + 1, edits[cell - width - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                {
+                    edits[cell] = Math.Min(edits[cell], edits[cell - (2 * width) - 2] + 1);
+                }
+            }
+        }
+
+        return edits[^1];
+    }
+}

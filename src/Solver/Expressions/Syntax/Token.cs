@@ -1,0 +1,18 @@
+namespace LpService.Solver;
+
+internal enum TokenKind
+{
+    Number,
+    Name,
+
+    /// <summary>An operator, a bracket, punctuation or a reserved word.</summary>
+    Symbol,
+    LineBreak,
+    End,
+}
+
+/// <summary>A word of the language. A symbol's text is its usual spelling, so <c>^</c> reads as <c>**</c>.</summary>
+internal readonly record struct Token(TokenKind Kind, string Text, TextSpan Span)
+{
+    public bool EndsStatement => Kind is TokenKind.LineBreak or TokenKind.End || Text == ";";
+}
