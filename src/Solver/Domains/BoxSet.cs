@@ -5,6 +5,8 @@ namespace LpService.Solver;
 /// <summary>lower ≤ x ≤ upper.</summary>
 internal sealed class BoxSet(double[] lower, double[] upper) : ConvexSet
 {
+    private PolyhedronProjector? _projector;
+
     public override double[] Lower => lower;
 
     public override double[] Upper => upper;
@@ -13,9 +15,10 @@ internal sealed class BoxSet(double[] lower, double[] upper) : ConvexSet
 
     public override bool IsBox => true;
 
-    public override bool Contains(ReadOnlySpan<double> x)
+    /// <summary>Whether lower ≤ x ≤ upper exactly.</summary>
+    public static bool Holds(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> x)
     {
-        for (var i = 0; i < Dimension; i++)
+        for (var i = 0; i < lower.Length; i++)
         {
             if (!(x[i] >= lower[i] && x[i] <= upper[i]))
             {
@@ -25,6 +28,16 @@ internal sealed class BoxSet(double[] lower, double[] upper) : ConvexSet
 
         return true;
     }
+
+    /// <summary>Whether x is outside the bounds. Writes x less its nearest point within them.</summary>
+    public static bool Separate(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> x, Span<double> normal)
+    {
+        TensorPrimitives.Clamp(x, lower, upper, normal);
+        TensorPrimitives.Subtract(x, normal, normal);
+        return !Holds(lower, upper, x);
+    }
+
+    public override bool Contains(ReadOnlySpan<double> x) => Holds(lower, upper, x);
 
     public override bool Escapes(ReadOnlySpan<double> point, ReadOnlySpan<double> image)
     {
@@ -45,16 +58,21 @@ internal sealed class BoxSet(double[] lower, double[] upper) : ConvexSet
         return false;
     }
 
-    public override bool Separate(ReadOnlySpan<double> x, Span<double> normal)
-    {
-        TensorPrimitives.Clamp<double>(x, lower, upper, normal);
-        TensorPrimitives.Subtract(x, normal, normal);
-        return !Contains(x);
-    }
+    public override bool Separate(ReadOnlySpan<double> x, Span<double> normal) => Separate(lower, upper, x, normal);
 
     public override void Project(Span<double> x) => TensorPrimitives.Clamp<double>(x, lower, upper, x);
 
-    public override void Project(Span<double> x, Metric metric) => Project(x);
+    public override void Project(Span<double> x, Metric metric)
+    {
+        if (metric.IsDiagonal(Dimension))
+        {
+            Project(x);
+        }
+        else
+        {
+            (_projector ??= new(new(lower, upper))).Project(x, metric, Centre);
+        }
+    }
 
     public override void Minimise(ReadOnlySpan<double> direction, Span<double> x)
     {

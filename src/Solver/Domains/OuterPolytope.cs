@@ -1,0 +1,70 @@
+using System.Numerics.Tensors;
+
+namespace LpService.Solver;
+
+/// <summary>
+/// A bounded pool of an oracle's cuts, within a box. Each is moved inward by a few ulps, so that once a cut lies on a face of the
+/// set, points projected on it are accepted.
+/// </summary>
+internal sealed class OuterPolytope
+{
+    private readonly double[] _centre;
+    private readonly PolyhedronProjector _projector;
+
+    public OuterPolytope(double[] lower, double[] upper, double[] centre, IEnumerable<Halfspace> cuts)
+    {
+        (_centre, Constraints) = (centre, new(lower, upper));
+        _projector = new(Constraints);
+        foreach (var cut in cuts)
+        {
+            Add(cut, centre);
+        }
+    }
+
+    public Polyhedron Constraints { get; }
+
+    /// <summary>Adds a cut that was given at a point. It replaces one with the same normal, or the one furthest away if the pool is full.</summary>
+    public void Add(Halfspace cut, ReadOnlySpan<double> point)
+    {
+        var ulp = Rounding.Epsilon * Math.Max(cut.Magnitude(point), cut.Magnitude(_centre));
+        ulp = Math.Max(ulp, Constraints.Ulp(cut, Constraints.SizeOf(point)));
+        cut = cut with { Offset = Math.Max(cut.Offset - (2 * ulp), cut.Dot(_centre)) };
+
+        var (rows, furthest, gap) = (Constraints.Rows, 0, double.NegativeInfinity);
+        for (var i = rows.Count - 1; i >= 0; i--)
+        {
+            if (rows[i].Normal.AsSpan().SequenceEqual(cut.Normal))
+            {
+                cut = rows[i].Offset < cut.Offset ? rows[i] : cut;
+                Constraints.RemoveRow(i);
+                break;
+            }
+
+            (furthest, gap) = -rows[i].Excess(point) / rows[i].Length > gap ? (i, -rows[i].Excess(point) / rows[i].Length) : (furthest, gap);
+        }
+
+        if (rows.Count >= 100 + (20 * _centre.Length))
+        {
+            Constraints.RemoveRow(furthest);
+        }
+
+        Constraints.Add(cut);
+    }
+
+    public void Project(Span<double> x, Metric? metric) => _projector.Approach(x, metric);
+
+    /// <summary>Writes a point of the polytope at which direction·x is least.</summary>
+    public void Minimise(ReadOnlySpan<double> direction, Span<double> x)
+    {
+        var dimension = _centre.Length;
+        Halfspace[] rows =
+        [
+            .. Constraints.Rows,
+            .. Constraints.Lower.Select((low, i) => new Halfspace(Geometry.Axis(dimension, i, -1), -low)),
+            .. Constraints.Upper.Select((high, i) => new Halfspace(Geometry.Axis(dimension, i), high)),
+        ];
+        var walk = new VertexWalk(rows, _centre, new WorkBudget(WorkBudget.Standard / 10));
+        walk.Minimise(direction);
+        TensorPrimitives.Clamp<double>(walk.Point, Constraints.Lower, Constraints.Upper, x);
+    }
+}
