@@ -1,0 +1,96 @@
+using System.Text.Json.Serialization;
+
+namespace LpService.Api.Requests;
+
+/// <summary>A compact convex set. A flat one is searched in its affine hull.</summary>
+[JsonPolymorphic(TypeDiscriminatorPropertyName = "type")]
+[JsonDerivedType(typeof(BoxDomain), "box")]
+[JsonDerivedType(typeof(BallDomain), "ball")]
+[JsonDerivedType(typeof(SimplexDomain), "simplex")]
+[JsonDerivedType(typeof(PolytopeDomain), "polytope")]
+[JsonDerivedType(typeof(OracleDomain), "oracle")]
+internal abstract record DomainRequest
+{
+    /// <summary>The dimension, stated or implied.</summary>
+    public abstract int CountCoordinates();
+}
+
+/// <summary>The points with lower ≤ x ≤ upper.</summary>
+internal sealed record BoxDomain : DomainRequest
+{
+    /// <summary>How many coordinates x has. By default the length of the bounds, or 1 if both are plain numbers.</summary>
+    public int? Dimension { get; init; }
+
+    /// <summary>The lower bound of every coordinate, or one for each.</summary>
+    [Shapes(Shape.Number | Shape.Vector)]
+    public required Numeric Lower { get; init; }
+
+    /// <summary>The upper bound of every coordinate, or one for each.</summary>
+    [Shapes(Shape.Number | Shape.Vector)]
+    public required Numeric Upper { get; init; }
+
+    public override int CountCoordinates() => Dimension ?? Lower.Vector?.Length ?? Upper.Vector?.Length ?? 1;
+
+    /// <summary>The same box with both bounds as arrays.</summary>
+    public BoxDomain SpelledOut() => new() { Lower = Spread(Lower), Upper = Spread(Upper) };
+
+    private Numeric Spread(Numeric bound) =>
+        bound.Number is { } number ? new() { Vector = [.. Enumerable.Repeat(number, CountCoordinates())] } : bound;
+}
+
+/// <summary>A Euclidean ball.</summary>
+internal sealed record BallDomain : DomainRequest
+{
+    /// <summary>The centre, whose length is the dimension.</summary>
+    public required IReadOnlyList<double> Center { get; init; }
+
+    /// <summary>The radius.</summary>
+    public required double Radius { get; init; }
+
+    public override int CountCoordinates() => Center.Count;
+}
+
+/// <summary>The probability vectors: no coordinate is negative, and they add up to 1.</summary>
+internal sealed record SimplexDomain : DomainRequest
+{
+    /// <summary>How many coordinates x has.</summary>
+    public required int Dimension { get; init; }
+
+    public override int CountCoordinates() => Dimension;
+}
+
+/// <summary>The points with a·x ≤ b, which must be a bounded set that is not empty.</summary>
+internal sealed record PolytopeDomain : DomainRequest
+{
+    /// <summary>A row of coefficients for each inequality.</summary>
+    public required IReadOnlyList<IReadOnlyList<double>> A { get; init; }
+
+    /// <summary>The right-hand side of each inequality.</summary>
+    public required IReadOnlyList<double> B { get; init; }
+
+    public override int CountCoordinates() => A[0].Count;
+}
+
+/// <summary>
+/// A set known to a server of yours. It answers a POST of {"x": […]} with {"inside": true}, or with
+/// {"inside": false, "normal": a} where a·z is less than a·x for every z in the set.
+/// </summary>
+internal sealed record OracleDomain : DomainRequest, IRemoteAddress
+{
+    /// <summary>The http or https address of the oracle. Redirects are not followed.</summary>
+    public required string Url { get; init; }
+
+    /// <summary>Sent with each question. The values are never shown or logged, and are erased when the job ends.</summary>
+    public IReadOnlyDictionary<string, string>? Headers { get; init; }
+
+    /// <summary>How long one answer may take. Default 60.</summary>
+    public double? TimeoutSeconds { get; init; }
+
+    /// <summary>How many coordinates x has.</summary>
+    public required int Dimension { get; init; }
+
+    /// <summary>The set lies within this distance of the origin.</summary>
+    public required double Radius { get; init; }
+
+    public override int CountCoordinates() => Dimension;
+}

@@ -1,0 +1,69 @@
+using System.Diagnostics.CodeAnalysis;
+using LpService.Api.OpenApi;
+using LpService.Solver;
+using Microsoft.AspNetCore.Http.HttpResults;
+
+namespace LpService.Api.Requests;
+
+/// <summary>A job request with a point.</summary>
+internal sealed record EvaluationRequest : JobRequest
+{
+    [SetsRequiredMembers]
+    public EvaluationRequest(JobRequest request, IReadOnlyList<double> x)
+        : base(request) => X = x;
+
+    /// <summary>The point at which to evaluate f, inside the domain.</summary>
+    public required IReadOnlyList<double> X { get; init; }
+}
+
+/// <summary>One value of the map.</summary>
+/// <param name="Fx">f(x).</param>
+/// <param name="Residual">‖x − f(x)‖, in the norm in which the tolerance is measured.</param>
+internal sealed record EvaluationResponse(IReadOnlyList<double> Fx, double Residual);
+
+/// <summary>Tries a request at one point, to check a map before a job or an answer after it.</summary>
+internal static class EvaluateEndpoint
+{
+    public static void MapEvaluate(this IEndpointRouteBuilder routes) => routes.MapPost("/v1/evaluate", EvaluateAsync)
+        .WithName("Evaluate")
+        .WithTags("Maps")
+        .WithSummary("Evaluate a map at one point")
+        .WithDescription("Checks a job request and answers f(x) and the residual at x. Nothing is stored, and a failed call is not retried.")
+        .AcceptsEvaluationRequest()
+        .ProducesProblem(StatusCodes.Status422UnprocessableEntity);
+
+    private static async Task<Results<Ok<EvaluationResponse>, ProblemHttpResult>> EvaluateAsync(
+        HttpRequest http, JobRequestReader reader, ProblemFactory factory, CancellationToken cancellationToken)
+    {
+        var read = await reader.ReadWithPointAsync(http);
+        if (!read.IsValid)
+        {
+            return read.Problem;
+        }
+
+        return await OwnThread.Run(() => Evaluate((EvaluationRequest)read.Request, factory, cancellationToken));
+    }
+
+    private static Results<Ok<EvaluationResponse>, ProblemHttpResult> Evaluate(
+        EvaluationRequest request, ProblemFactory factory, CancellationToken cancellationToken)
+    {
+        try
+        {
+            var problem = factory.BuildProblem(request, retryWindow: TimeSpan.Zero);
+            var image = new double[problem.Domain.Dimension];
+            problem.Map.Evaluate([.. request.X], image, cancellationToken);
+            var residual = Math.Sqrt(image.Zip(request.X, (a, b) => (a - b) * (a - b)).Sum());
+            return TypedResults.Ok(new EvaluationResponse(image, residual));
+        }
+        catch (InvalidProblemException error)
+        {
+            var faults = new FaultList();
+            faults.AddRange(error.Faults);
+            return faults.ToProblem();
+        }
+        catch (MapException error)
+        {
+            return TypedResults.Problem(error.Message, statusCode: StatusCodes.Status422UnprocessableEntity, title: "The map has no value at x.");
+        }
+    }
+}

@@ -1,0 +1,125 @@
+using System.Security.Cryptography;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using LpService.Solver;
+
+namespace LpService.Api.Requests;
+
+/// <summary>What is asked for.</summary>
+internal enum JobTask
+{
+    FixedPoint,
+    ExpectedFixedPoint,
+}
+
+/// <summary>A problem to solve. Only the map and the domain are required.</summary>
+internal record JobRequest
+{
+    private static readonly JsonSerializerOptions Format = new(JsonSerializerDefaults.Web)
+    {
+        AllowOutOfOrderMetadataProperties = true,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
+    };
+
+    /// <summary>Your label for the job.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>The map f whose fixed point x = f(x) is wanted.</summary>
+    [JsonRequired]
+    public required MapRequest Map { get; init; }
+
+    /// <summary>The convex set to search. f is never evaluated outside it.</summary>
+    [JsonRequired]
+    public required DomainRequest Domain { get; init; }
+
+    /// <summary>The norm in which you promise that f does not expand. By default some even p-norm, unknown.</summary>
+    public NormRequest? Norm { get; init; }
+
+    /// <summary>Stop once ‖x − f(x)‖ ≤ this, in the declared norm, or the Euclidean one where that is unknown. Default 1e-10.</summary>
+    public double? Tolerance { get; init; }
+
+    /// <summary>Stop instead once the result's distanceBound ≤ this. Needs a fully known norm with a factor below 1.</summary>
+    public double? DistanceTolerance { get; init; }
+
+    /// <summary>How points are chosen: auto (the default) mixes an accelerator with cuts; the others use cuts alone.</summary>
+    public SolverMethod? Method { get; init; }
+
+    /// <summary>Whether to go on looking for a fixed point (the default) or to stop once the promise is shown to be false.</summary>
+    public ViolationPolicy? OnViolation { get; init; }
+
+    /// <summary>The accelerator's first point, inside the domain. By default a central point.</summary>
+    public IReadOnlyList<double>? Start { get; init; }
+
+    /// <summary>The most calls of f. Default 100,000.</summary>
+    public int? MaxEvaluations { get; init; }
+
+    /// <summary>The longest the search may run. Default 3,600.</summary>
+    public double? TimeLimitSeconds { get; init; }
+
+    /// <summary>The id of an ended job with the same map and domain, whose stored evaluations are reused.</summary>
+    public string? ContinueFrom { get; init; }
+
+    /// <summary>fixedPoint (the default), or expectedFixedPoint: a distribution that withstands the given operators.</summary>
+    public JobTask? Task { get; init; }
+
+    /// <summary>The operators that an expected fixed point must withstand.</summary>
+    public OperatorsRequest? Operators { get; init; }
+
+    [JsonIgnore]
+    public bool IsRemoteMap => Map is RemoteMapRequest;
+
+    [JsonIgnore]
+    public bool IsRemote => IsRemoteMap || Domain is OracleDomain;
+
+    /// <summary>Reads what <see cref="ToJson"/> wrote. Users' text goes through <see cref="JobRequestReader"/>.</summary>
+    public static JobRequest FromJson(string json) =>
+        JsonSerializer.Deserialize<JobRequest>(json, Format) ?? throw new JsonException("The stored request is null.");
+
+    /// <summary>The same text however the request was spelled. Secrets are included.</summary>
+    public string ToJson() => JsonSerializer.Serialize(this, Format);
+
+    /// <summary>The request with header values and the credentials in URLs hidden.</summary>
+    public JobRequest WithoutSecrets() => this with
+    {
+        Map = Map is RemoteMapRequest map ? map with { Url = Secrets.HideIn(map.Url), Headers = Secrets.HideIn(map.Headers) } : Map,
+        Domain = Domain is OracleDomain oracle
+            ? oracle with { Url = Secrets.HideIn(oracle.Url), Headers = Secrets.HideIn(oracle.Headers) }
+            : Domain,
+    };
+
+    /// <summary>Equal for requests with the same map and domain, whatever their credentials and time-outs.</summary>
+    public string MapAndDomainKey()
+    {
+        var identity = new JobRequest
+        {
+            Map = Map is RemoteMapRequest map ? map with { Url = Secrets.RemoveFrom(map.Url), Headers = null, TimeoutSeconds = null } : Map,
+            Domain = Domain switch
+            {
+                OracleDomain oracle => oracle with { Url = Secrets.RemoveFrom(oracle.Url), Headers = null, TimeoutSeconds = null },
+                BoxDomain box => box.SpelledOut(),
+                _ => Domain,
+            },
+        };
+        return Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(identity, Format)));
+    }
+
+    /// <summary>Whether both have the same norm, method, start, task and operators, so that they ask for the same points.</summary>
+    public bool SearchesLike(JobRequest other) => DescribeSearch() == other.DescribeSearch();
+
+    private string DescribeSearch() => JsonSerializer.Serialize(
+        new
+        {
+            P = Norm?.P ?? new Numeric { Word = NormRequest.Auto },
+            Norm?.Weights,
+            Norm?.Matrix,
+            Factor = Norm?.Factor ?? 1,
+            Method = Method ?? SolverMethod.Auto,
+            Start,
+            Task = Task ?? JobTask.FixedPoint,
+            Operators,
+        },
+        Format);
+}
