@@ -82,8 +82,11 @@ internal sealed class AnalyticPoint(IReadOnlyList<Halfspace> rows, double[] poin
             for (var j = 0; j < k; j++)
             {
                 var share = TensorPrimitives.Dot<double>(image, _images[j]);
-                Geometry.AddScaled(image, -share, _images[j]);
-                Geometry.AddScaled(axis, -share, axes[j]);
+                if (share != 0)
+                {
+                    Geometry.AddScaled(image, -share, _images[j]);
+                    Geometry.AddScaled(axis, -share, axes[j]);
+                }
             }
 
             var length = Vectors.Length(image);

@@ -60,7 +60,14 @@ internal sealed class BoxSet(double[] lower, double[] upper) : ConvexSet
 
     public override bool Separate(ReadOnlySpan<double> x, Span<double> normal) => Separate(lower, upper, x, normal);
 
-    public override void Project(Span<double> x) => TensorPrimitives.Clamp<double>(x, lower, upper, x);
+    public override void Project(Span<double> x)
+    {
+        TensorPrimitives.Clamp<double>(x, lower, upper, x);
+        if (double.IsNaN(Vectors.Largest(x)))
+        {
+            Centre.CopyTo(x);
+        }
+    }
 
     public override void Project(Span<double> x, Metric metric)
     {

@@ -5,11 +5,17 @@ namespace LpService.Solver;
 /// <summary>Normal·x ≤ Offset.</summary>
 internal sealed record Halfspace(double[] Normal, double Offset)
 {
+    // Most rows of most polytopes have one entry, and are read from it alone.
+    private readonly int _only = Normal.Count(entry => entry != 0) == 1 ? Array.FindIndex(Normal, entry => entry != 0) : -1;
+
     /// <summary>‖Normal‖₂.</summary>
     public double Length { get; } = Vectors.Length(Normal);
 
     /// <summary>‖Normal‖₁.</summary>
     public double Size { get; } = TensorPrimitives.SumOfMagnitudes<double>(Normal);
+
+    /// <summary>Whether it bounds a single coordinate.</summary>
+    public bool IsBound => _only >= 0;
 
     /// <summary>Whether the whole set lies on the boundary of this halfspace.</summary>
     public bool IsEquality { get; init; }
@@ -33,11 +39,11 @@ internal sealed record Halfspace(double[] Normal, double Offset)
         return new(scaled, Math.ScaleB(offset, -exponent)) { WrittenScale = Math.ScaleB(1, exponent) };
     }
 
-    public double Dot(ReadOnlySpan<double> v) => TensorPrimitives.Dot(Normal, v);
+    public double Dot(ReadOnlySpan<double> v) => IsBound ? Normal[_only] * v[_only] : TensorPrimitives.Dot(Normal, v);
 
     /// <summary>Normal·x − Offset: positive outside.</summary>
     public double Excess(ReadOnlySpan<double> x) => Dot(x) - Offset;
 
     /// <summary>Σ |Normalᵢ·vᵢ|, to which the rounding in <see cref="Dot"/> is proportional.</summary>
-    public double Magnitude(ReadOnlySpan<double> v) => Geometry.AbsoluteDot(Normal, v);
+    public double Magnitude(ReadOnlySpan<double> v) => IsBound ? Math.Abs(Dot(v)) : Geometry.AbsoluteDot(Normal, v);
 }

@@ -9,9 +9,11 @@ namespace LpService.Solver;
 internal sealed class OracleSet(CheckedOracle oracle, double[] centre, OuterPolytope outer) : ConvexSet
 {
     private readonly double[] _target = new double[centre.Length];
+    private readonly double[] _terms = new double[centre.Length];
     private readonly double[] _probe = new double[centre.Length];
 
-    // The accepted point that the last search ended on, and the fraction of the way to the centre at which it lay.
+    // The two points that the last search ended on, and the fraction of the way to the centre at which the accepted one lay.
+    private readonly double[] _refused = new double[centre.Length];
     private readonly double[] _inside = [.. centre];
     private double _depth = 0.25;
 
@@ -130,14 +132,27 @@ internal sealed class OracleSet(CheckedOracle oracle, double[] centre, OuterPoly
     }
 
     // True if the oracle accepts x. Otherwise brackets the boundary on the way to the centre, and keeps the deepest cut.
-    // The bracket need only be narrow beside its distance from x: the next round starts nearer, and narrows it further.
-    private bool AcceptOrCut(ReadOnlySpan<double> x)
+    private bool AcceptOrCut(Span<double> x)
     {
-        if (oracle.Ask(x) is not { } cut)
+        if (AskWithinRounding(x) is not { } first)
         {
             return true;
         }
 
+        var deepest = SearchInward(x, first);
+        outer.Add(deepest, _refused);
+        if (deepest != first && deepest.Excess(x) <= Rounding.Epsilon * deepest.Magnitude(x))
+        {
+            outer.Add(first, x);
+        }
+
+        return false;
+    }
+
+    // The bracket need only be narrow beside its distance from x: the next round starts nearer, and narrows it further.
+    private Halfspace SearchInward(ReadOnlySpan<double> x, Halfspace cut)
+    {
+        x.CopyTo(_refused);
         TensorPrimitives.Subtract(x, centre, _probe);
         var finest = Rounding.Epsilon * Math.Max(Vectors.Largest(x), Vectors.Largest(centre)) / Vectors.Largest(_probe);
         var (refused, accepted, stride) = (0.0, 1.0, 2.0);
@@ -145,9 +160,10 @@ internal sealed class OracleSet(CheckedOracle oracle, double[] centre, OuterPoly
         for (var next = Math.Clamp(_depth / 2, Math.Min(finest, 0.5), 0.5); accepted - refused > Math.Max(finest, refused / 2); stride *= stride)
         {
             Geometry.Between(x, centre, next, _probe);
-            if (oracle.Ask(_probe) is { } deeper)
+            if (AskWithinRounding(_probe) is { } deeper)
             {
                 (refused, cut) = (next, deeper);
+                _probe.CopyTo(_refused, 0);
             }
             else
             {
@@ -161,8 +177,24 @@ internal sealed class OracleSet(CheckedOracle oracle, double[] centre, OuterPoly
         }
 
         _depth = accepted;
-        Geometry.Between(x, centre, refused, _probe);
-        outer.Add(cut, _probe);
-        return false;
+        return cut;
     }
+
+    // A cut through the centre means a flat set, where no margin helps: x is moved by ulps until the oracle's own rounding suits.
+    private Halfspace? AskWithinRounding(Span<double> x)
+    {
+        var cut = oracle.Ask(x);
+        for (var attempt = 0; attempt < 8 && cut is not null && PassesThroughCentre(cut, x); attempt++)
+        {
+            TensorPrimitives.Multiply(cut.Normal, x, _terms);
+            var i = TensorPrimitives.IndexOfMaxMagnitude<double>(cut.IsBound ? cut.Normal : _terms);
+            x[i] = cut.IsBound ? centre[i] : cut.Normal[i] > 0 ? Math.BitDecrement(x[i]) : Math.BitIncrement(x[i]);
+            cut = oracle.Ask(x);
+        }
+
+        return cut;
+    }
+
+    private bool PassesThroughCentre(Halfspace cut, ReadOnlySpan<double> x) =>
+        -cut.Excess(centre) <= 4 * Rounding.Epsilon * cut.Size * Math.Max(Vectors.Largest(x), Vectors.Largest(centre));
 }

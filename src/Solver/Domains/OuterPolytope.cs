@@ -28,14 +28,13 @@ internal sealed class OuterPolytope
     {
         var ulp = Rounding.Epsilon * Math.Max(cut.Magnitude(point), cut.Magnitude(_centre));
         ulp = Math.Max(ulp, Constraints.Ulp(cut, Constraints.SizeOf(point)));
-        cut = cut with { Offset = Math.Max(cut.Offset - (2 * ulp), cut.Dot(_centre)) };
-
-        var (rows, furthest, gap) = (Constraints.Rows, 0, double.NegativeInfinity);
+        var (offset, rows, furthest, gap) = (cut.Offset - (2 * ulp), Constraints.Rows, 0, double.NegativeInfinity);
         for (var i = rows.Count - 1; i >= 0; i--)
         {
             if (rows[i].Normal.AsSpan().SequenceEqual(cut.Normal))
             {
-                cut = rows[i].Offset < cut.Offset ? rows[i] : cut;
+                // The old cut let a refused point through, so it must give way even if that was only rounding.
+                offset = Math.Min(offset, rows[i].Offset - ulp);
                 Constraints.RemoveRow(i);
                 break;
             }
@@ -48,7 +47,7 @@ internal sealed class OuterPolytope
             Constraints.RemoveRow(furthest);
         }
 
-        Constraints.Add(cut);
+        Constraints.Add(cut with { Offset = Math.Max(offset, cut.Dot(_centre)) });
     }
 
     public void Project(Span<double> x, Metric? metric) => _projector.Approach(x, metric);

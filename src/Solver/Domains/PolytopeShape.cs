@@ -33,7 +33,7 @@ internal sealed record PolytopeShape(IReadOnlyList<Halfspace> Rows, Polyhedron C
 
         var constraints = new Polyhedron(survey.Lower, survey.Upper);
         Array.ForEach(hull.Equalities, constraints.Add);
-        foreach (var row in inequalities.Where(row => !PolytopeSurvey.IsBound(row)))
+        foreach (var row in inequalities.Where(row => !row.IsBound))
         {
             constraints.Add(row with { Room = Math.Max(0, -row.Excess(centre) / 2) });
         }
@@ -45,6 +45,9 @@ internal sealed record PolytopeShape(IReadOnlyList<Halfspace> Rows, Polyhedron C
     private static double[] FindCentre(Halfspace[] inequalities, double[] inside, AffineHull hull)
     {
         var centre = new AnalyticPoint(inequalities, [.. inside], hull.Directions);
-        return centre.Centre(1e-6, 30) ? centre.Point : inside;
+
+        // Any point inside will do, so a large polytope gets fewer of Newton's steps.
+        var stepCost = 4.0 * inside.Length * inside.Length * (inequalities.Length + 1);
+        return centre.Centre(1e-6, (int)Math.Clamp(WorkBudget.Standard / 4 / stepCost, 1, 40)) ? centre.Point : inside;
     }
 }

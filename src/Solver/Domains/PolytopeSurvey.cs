@@ -35,9 +35,6 @@ internal sealed class PolytopeSurvey
     public double[] Mean() =>
         [.. Enumerable.Range(0, _dimension).Select(i => Math.Clamp(_vertices.Sum(vertex => vertex[i] / _vertices.Count), Lower[i], Upper[i]))];
 
-    /// <summary>Whether a row bounds a single coordinate.</summary>
-    public static bool IsBound(Halfspace row) => row.Normal.Count(entry => entry != 0) == 1;
-
     /// <summary>A point in the polytope. Rows that the origin breaks are eased by a multiple of t, and t is brought from 1 to 0.</summary>
     /// <param name="rows">The polytope.</param>
     /// <param name="numbers">Each row's number in the request.</param>
@@ -100,7 +97,7 @@ internal sealed class PolytopeSurvey
     // Bounds that are written out are kept exactly, so that x ≥ 0 never becomes x ≥ −1e-17.
     private void ReadWrittenBounds()
     {
-        foreach (var row in _rows.Where(IsBound))
+        foreach (var row in _rows.Where(row => row.IsBound))
         {
             var i = Array.FindIndex(row.Normal, entry => entry != 0);
             var bound = (row.Offset / row.Normal[i]) + 0.0;

@@ -4,7 +4,7 @@ namespace LpService.Solver;
 internal sealed class WorkBudget(long multiplications)
 {
     /// <summary>Some seconds of one core.</summary>
-    public const long Standard = 20_000_000_000;
+    public const long Standard = 40_000_000_000;
 
     public long Left { get; set; } = multiplications;
 
