@@ -13,7 +13,16 @@ internal sealed class AffineHull
         Equalities = [.. chosen.Select(index => equalities[index] with { IsEquality = true })];
 
         double[] free = [.. widths.Select(width => width > 0 ? 1.0 : 0)];
-        Extend(basis, Geometry.Identity(widths.Length).Where((_, index) => widths[index] > 0), 1e-6);
+        var axes = Geometry.Identity(widths.Length).Where((_, index) => widths[index] > 0);
+        if (chosen.Count == 0)
+        {
+            basis.AddRange(axes);
+        }
+        else
+        {
+            Extend(basis, axes, 1e-6);
+        }
+
         Directions = [.. basis.Skip(chosen.Count).Select(direction => Product(direction, widths))];
         Extend(Normals, Equalities.Select(row => Product(row.Normal, free)), 0);
     }

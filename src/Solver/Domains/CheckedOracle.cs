@@ -42,6 +42,30 @@ internal sealed class CheckedOracle(ISeparationOracle oracle, int dimension, dou
         return cut;
     }
 
+    /// <summary>
+    /// Asks about a point that may be moved by rounding. A cut that also passes through the anchor, a point of the set, is how a
+    /// flat set refuses a near miss. No margin helps there, so x is moved by ulps until the oracle's own arithmetic suits it.
+    /// </summary>
+    public Halfspace? AskWithinRounding(Span<double> x, ReadOnlySpan<double> anchor)
+    {
+        var cut = Ask(x);
+        for (var attempt = 0; attempt < 12 && cut is not null && IsNearMiss(cut, x, anchor); attempt++)
+        {
+            TensorPrimitives.Multiply(cut.Normal, x, _normal);
+            var i = TensorPrimitives.IndexOfMaxMagnitude<double>(Vectors.Largest(_normal) > 0 ? _normal : cut.Normal);
+            var gap = Math.Min(0, cut.Excess(anchor)) / cut.Normal[i];
+            var next = cut.Normal[i] > 0 ? Math.BitDecrement(x[i]) : Math.BitIncrement(x[i]);
+            x[i] = Math.Abs(gap) > 4 * Math.Abs(next - x[i]) ? x[i] + gap : next;
+            cut = Ask(x);
+        }
+
+        return cut;
+    }
+
+    /// <summary>Whether the cut given at x passes through the anchor too, up to rounding.</summary>
+    public bool IsNearMiss(Halfspace cut, ReadOnlySpan<double> x, ReadOnlySpan<double> anchor) => -cut.Excess(anchor)
+        <= 16 * Rounding.Epsilon * cut.Size * Math.Max(Math.Max(Vectors.Largest(x), Vectors.Largest(anchor)), 1e-6 * radius);
+
     private Halfspace? Accept(double[] point)
     {
         if (Vectors.Length(point) > radius * (1 + 1e-6))

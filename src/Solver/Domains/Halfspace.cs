@@ -39,6 +39,9 @@ internal sealed record Halfspace(double[] Normal, double Offset)
         return new(scaled, Math.ScaleB(offset, -exponent)) { WrittenScale = Math.ScaleB(1, exponent) };
     }
 
+    /// <summary>The other side of the same boundary.</summary>
+    public Halfspace Opposite() => new([.. Normal.Select(entry => -entry)], -Offset);
+
     public double Dot(ReadOnlySpan<double> v) => IsBound ? Normal[_only] * v[_only] : TensorPrimitives.Dot(Normal, v);
 
     /// <summary>Normal·x − Offset: positive outside.</summary>

@@ -9,7 +9,6 @@ namespace LpService.Solver;
 internal sealed class OracleSet(CheckedOracle oracle, double[] centre, OuterPolytope outer) : ConvexSet
 {
     private readonly double[] _target = new double[centre.Length];
-    private readonly double[] _terms = new double[centre.Length];
     private readonly double[] _probe = new double[centre.Length];
 
     // The two points that the last search ended on, and the fraction of the way to the centre at which the accepted one lay.
@@ -22,6 +21,8 @@ internal sealed class OracleSet(CheckedOracle oracle, double[] centre, OuterPoly
     public override double[] Upper => outer.Constraints.Upper;
 
     public override double[] Centre => centre;
+
+    public override IReadOnlyList<double[]> FlatNormals => outer.FlatNormals;
 
     private int Rounds => 200 + (100 * Dimension);
 
@@ -134,7 +135,7 @@ internal sealed class OracleSet(CheckedOracle oracle, double[] centre, OuterPoly
     // True if the oracle accepts x. Otherwise brackets the boundary on the way to the centre, and keeps the deepest cut.
     private bool AcceptOrCut(Span<double> x)
     {
-        if (AskWithinRounding(x) is not { } first)
+        if (oracle.AskWithinRounding(x, centre) is not { } first)
         {
             return true;
         }
@@ -160,15 +161,21 @@ internal sealed class OracleSet(CheckedOracle oracle, double[] centre, OuterPoly
         for (var next = Math.Clamp(_depth / 2, Math.Min(finest, 0.5), 0.5); accepted - refused > Math.Max(finest, refused / 2); stride *= stride)
         {
             Geometry.Between(x, centre, next, _probe);
-            if (AskWithinRounding(_probe) is { } deeper)
-            {
-                (refused, cut) = (next, deeper);
-                _probe.CopyTo(_refused, 0);
-            }
-            else
+            var deeper = oracle.AskWithinRounding(_probe, centre);
+            if (deeper is null)
             {
                 accepted = next;
                 _probe.CopyTo(_inside, 0);
+            }
+            else if (oracle.IsNearMiss(deeper, _probe, centre) && !oracle.IsNearMiss(cut, _refused, centre))
+            {
+                // Missing a flat by rounding says nothing of the face that is being looked for.
+                accepted = next;
+            }
+            else
+            {
+                (refused, cut) = (next, deeper);
+                _probe.CopyTo(_refused, 0);
             }
 
             // Gallop until the boundary's order of magnitude is bracketed, then halve in the logarithm.
@@ -179,22 +186,4 @@ internal sealed class OracleSet(CheckedOracle oracle, double[] centre, OuterPoly
         _depth = accepted;
         return cut;
     }
-
-    // A cut through the centre means a flat set, where no margin helps: x is moved by ulps until the oracle's own rounding suits.
-    private Halfspace? AskWithinRounding(Span<double> x)
-    {
-        var cut = oracle.Ask(x);
-        for (var attempt = 0; attempt < 8 && cut is not null && PassesThroughCentre(cut, x); attempt++)
-        {
-            TensorPrimitives.Multiply(cut.Normal, x, _terms);
-            var i = TensorPrimitives.IndexOfMaxMagnitude<double>(cut.IsBound ? cut.Normal : _terms);
-            x[i] = cut.IsBound ? centre[i] : cut.Normal[i] > 0 ? Math.BitDecrement(x[i]) : Math.BitIncrement(x[i]);
-            cut = oracle.Ask(x);
-        }
-
-        return cut;
-    }
-
-    private bool PassesThroughCentre(Halfspace cut, ReadOnlySpan<double> x) =>
-        -cut.Excess(centre) <= 4 * Rounding.Epsilon * cut.Size * Math.Max(Vectors.Largest(x), Vectors.Largest(centre));
 }

@@ -3,20 +3,26 @@ namespace LpService.Solver;
 /// <summary>
 /// Finds where an oracle's set is, from its radius alone. The cuts so far make a polytope around the set. The oracle is asked
 /// about that polytope's analytic centre and about points on each axis through it; a refusal is another cut, and when all are
-/// accepted the polytope has the set's place and shape.
+/// accepted the polytope has the set's place and shape. Where cuts close to within rounding, the survey goes on in that flat.
 /// </summary>
 internal sealed class OracleSurvey
 {
     private readonly CheckedOracle _oracle;
     private readonly int _dimension;
+    private readonly List<Halfspace> _cube;
     private readonly List<Halfspace> _rows;
-    private readonly AnalyticPoint _centre;
-    private readonly Queue<double[]> _accepted = [];
+    private readonly List<Halfspace> _flats = [];
+    private readonly List<double[]> _accepted = [];
+    private AnalyticPoint _centre;
+
+    // A point of the flat, once there is one; an accepted point when there is one of those.
+    private double[]? _anchor;
 
     private OracleSurvey(CheckedOracle oracle)
     {
         (_oracle, _dimension) = (oracle, oracle.Dimension);
-        _rows = [.. Enumerable.Range(0, 2 * _dimension).Select(k => new Halfspace(Geometry.Axis(_dimension, k / 2, Side(k)), oracle.Radius))];
+        _cube = [.. Enumerable.Range(0, 2 * _dimension).Select(k => new Halfspace(Geometry.Axis(_dimension, k / 2, Side(k)), oracle.Radius))];
+        _rows = [.. _cube];
         _centre = new(_rows, new double[_dimension], Geometry.Identity(_dimension));
     }
 
@@ -32,20 +38,20 @@ internal sealed class OracleSurvey
         var survey = new OracleSurvey(oracle);
         survey.Enclose();
         var centre = survey.ChooseCentre();
-        var (lower, upper) = survey.Box(centre);
-        return new OracleSet(oracle, centre, new OuterPolytope(lower, upper, centre, survey._rows.Skip(2 * oracle.Dimension)));
+        return new OracleSet(oracle, centre, survey.Outline(centre));
     }
 
     private static int Side(int probe) => probe % 2 == 0 ? 1 : -1;
 
     private static MapException NoPoint(double[] last) => new(
-        $"The oracle accepted no point: its cuts closed in on {Geometry.Describe(last)}. The set is empty, lies beyond the radius, or is flat. " +
-        "Check that normals point outward. For a flat set, accept points within a tolerance such as 1e-12 of it, or describe it as a polytope.");
+        $"The oracle accepted no point: its cuts closed in on {Geometry.Describe(last)}. The set is empty, lies beyond the radius, " +
+        "or is flat. Check that normals point outward. For a flat set, accept points within a tolerance such as 1e-12 of it, " +
+        "or describe it as a polytope.");
 
     private void Enclose()
     {
         var (probe, run, moved) = (0, 0, true);
-        for (var calls = 0L; run < 2 * _dimension && probe < 12 * _dimension && calls < 2000L * (_dimension + 1); calls++)
+        for (var calls = 0L; run < 2 * _centre.Axes.Length && probe < 12 * _dimension && calls < 2000L * (_dimension + 1); calls++)
         {
             if (moved && !Recentre())
             {
@@ -54,66 +60,105 @@ internal sealed class OracleSurvey
 
             // The centre itself is asked about until the set has been found.
             double[] point = [.. _centre.Point];
-            var searching = _accepted.Count == 0;
-            Geometry.AddScaled(point, searching ? 0 : 0.5 * Side(probe), _centre.Axes[probe / 2 % _dimension]);
-            var cut = _oracle.Ask(point);
-            moved = cut is not null;
-            if (cut is not null)
+            var searching = _accepted.Count == 0 && run == 0;
+            Geometry.AddScaled(point, searching ? 0 : 0.5 * Side(probe), _centre.Axes[probe / 2 % _centre.Axes.Length]);
+            var cut = Ask(point);
+            moved = cut is not null && !(_anchor is not null && _oracle.IsNearMiss(cut, point, _anchor));
+            if (moved)
             {
-                Prune();
-                _rows.Add(cut);
-                _centre.Retreat(cut, 0.75);
-                run = 0;
+                Cut(cut!);
             }
-            else
-            {
-                Remember(point);
-                (probe, run) = searching ? (probe, run) : (probe + 1, run + 1);
-            }
+
+            (probe, run) = moved ? (probe, 0) : searching && cut is null ? (probe, run) : (probe + 1, run + 1);
         }
     }
 
-    // False once the polytope is thinner than doubles resolve.
-    private bool Recentre() => _centre.Centre(0.3, 20, _oracle.CancellationToken)
-        && _rows.TrueForAll(row => -row.Excess(_centre.Point) > Rounding.Epsilon * Math.Max(row.Magnitude(_centre.Point), 1e-6 * _oracle.Radius));
+    private Halfspace? Ask(double[] point)
+    {
+        var cut = _anchor is null ? _oracle.Ask(point) : _oracle.AskWithinRounding(point, _anchor);
+        if (cut is null)
+        {
+            _anchor = _anchor is null ? null : point;
+            _accepted.Add(point);
+        }
 
-    private void Prune()
+        return cut;
+    }
+
+    private void Cut(Halfspace cut)
     {
         if (_rows.Count >= 20 + (8 * _dimension))
         {
-            _rows.RemoveAt(Enumerable.Range(2 * _dimension, _rows.Count - (2 * _dimension)).MinBy(_centre.Leverage));
+            _rows.RemoveAt(Enumerable.Range(0, _rows.Count).Where(i => !_cube.Contains(_rows[i])).MinBy(_centre.Leverage));
+        }
+
+        _rows.Add(cut);
+        _centre.Retreat(cut, 0.75);
+    }
+
+    // False when no direction is left to survey.
+    private bool Recentre()
+    {
+        while (true)
+        {
+            var centred = _centre.Centre(0.3, 20, _oracle.CancellationToken);
+            var nearest = _rows.MinBy(SlackInUlps);
+            if (nearest is null || !(SlackInUlps(nearest) <= 2))
+            {
+                return centred;
+            }
+
+            Flatten(nearest);
+            if (_centre.Axes.Length == 0)
+            {
+                return false;
+            }
         }
     }
 
-    private void Remember(double[] point)
+    private double SlackInUlps(Halfspace row) =>
+        -row.Excess(_centre.Point) / (Rounding.Epsilon * Math.Max(row.Magnitude(_centre.Point), 1e-6 * _oracle.Radius));
+
+    private void Flatten(Halfspace row)
     {
-        _accepted.Enqueue(point);
-        if (_accepted.Count > 2 * _dimension)
-        {
-            _accepted.Dequeue();
-        }
+        // Doubles crowd without end at zero, so cuts never close on it exactly.
+        double[] point = [.. _centre.Point.Select(entry => Math.Abs(entry) < 1e-20 * _oracle.Radius ? 0 : entry)];
+        _flats.Add(row);
+        _anchor = _accepted.LastOrDefault() ?? [.. point];
+
+        var axes = new AffineHull(_flats, [.. point.Select(_ => 1.0)]).Directions;
+        _rows.RemoveAll(other => SlackInUlps(other) <= 2 || axes.All(axis => Math.Abs(other.Dot(axis)) < 1e-12));
+        _centre = new(_rows, point, axes);
     }
 
     private double[] ChooseCentre()
     {
+        double[] centre = [.. _centre.Point];
+        if (Ask(centre) is null)
+        {
+            return centre;
+        }
+
         if (_accepted.Count == 0)
         {
             throw NoPoint(_centre.Point);
         }
 
-        double[] mean = [.. Enumerable.Range(0, _dimension).Select(i => _accepted.Average(point => point[i]))];
-        return _oracle.Ask(_centre.Point) is null ? _centre.Point : _oracle.Ask(mean) is null ? mean : _accepted.Last();
+        double[] mean = [.. Enumerable.Range(0, _dimension).Select(i => _accepted.TakeLast(2 * _dimension).Average(point => point[i]))];
+        return Ask(mean) is null ? mean : _accepted[^1];
     }
 
-    // The bounding box of the cuts, which costs no calls; the cube of the radius where that would take long.
-    private (double[] Lower, double[] Upper) Box(double[] centre)
+    // The cuts within their own bounding box, which costs no calls; within the cube of the radius where that would take long.
+    private OuterPolytope Outline(double[] centre)
     {
+        Halfspace[] cuts = [.. _rows.Except(_cube)], flats = [.. _flats.Select(flat => flat with { Offset = flat.Dot(centre) })];
         double[] lower = [.. centre.Select(_ => -_oracle.Radius)], upper = [.. centre.Select(_ => _oracle.Radius)];
-        if (_rows.Count > 2 * _dimension)
+        if (cuts.Length + flats.Length > 0)
         {
             try
             {
-                var survey = new PolytopeSurvey(_rows, centre, new WorkBudget(WorkBudget.Standard / 10));
+                Halfspace[] rows = [.. _cube, .. cuts, .. flats, .. flats.Select(flat => flat.Opposite())];
+                var survey = new PolytopeSurvey(rows, centre, new WorkBudget(WorkBudget.Standard / 10));
                 (lower, upper) = (survey.Lower, survey.Upper);
             }
             catch (InvalidProblemException)
@@ -122,6 +167,11 @@ internal sealed class OracleSurvey
             }
         }
 
-        return ([.. lower.Zip(centre, Math.Min)], [.. upper.Zip(centre, Math.Max)]);
+        for (var i = 0; i < _dimension; i++)
+        {
+            (lower[i], upper[i]) = lower[i] == upper[i] ? (centre[i], centre[i]) : (Math.Min(lower[i], centre[i]), Math.Max(upper[i], centre[i]));
+        }
+
+        return new(lower, upper, centre, cuts, flats);
     }
 }

@@ -10,11 +10,14 @@ internal sealed class OuterPolytope
 {
     private readonly double[] _centre;
     private readonly PolyhedronProjector _projector;
+    private readonly int _equalities;
 
-    public OuterPolytope(double[] lower, double[] upper, double[] centre, IEnumerable<Halfspace> cuts)
+    public OuterPolytope(double[] lower, double[] upper, double[] centre, IEnumerable<Halfspace> cuts, IReadOnlyList<Halfspace> flats)
     {
-        (_centre, Constraints) = (centre, new(lower, upper));
+        var hull = new AffineHull(flats, [.. upper.Zip(lower, (high, low) => high - low)]);
+        (_centre, Constraints, FlatNormals, _equalities) = (centre, new(lower, upper), hull.Normals, hull.Equalities.Length);
         _projector = new(Constraints);
+        Array.ForEach(hull.Equalities, Constraints.Add);
         foreach (var cut in cuts)
         {
             Add(cut, centre);
@@ -23,13 +26,15 @@ internal sealed class OuterPolytope
 
     public Polyhedron Constraints { get; }
 
+    public IReadOnlyList<double[]> FlatNormals { get; }
+
     /// <summary>Adds a cut that was given at a point. It replaces one with the same normal, or the one furthest away if the pool is full.</summary>
     public void Add(Halfspace cut, ReadOnlySpan<double> point)
     {
         var ulp = Rounding.Epsilon * Math.Max(cut.Magnitude(point), cut.Magnitude(_centre));
         ulp = Math.Max(ulp, Constraints.Ulp(cut, Constraints.SizeOf(point)));
         var (offset, rows, furthest, gap) = (cut.Offset - (2 * ulp), Constraints.Rows, 0, double.NegativeInfinity);
-        for (var i = rows.Count - 1; i >= 0; i--)
+        for (var i = rows.Count - 1; i >= _equalities; i--)
         {
             if (rows[i].Normal.AsSpan().SequenceEqual(cut.Normal))
             {
@@ -59,6 +64,7 @@ internal sealed class OuterPolytope
         Halfspace[] rows =
         [
             .. Constraints.Rows,
+            .. Constraints.Rows.Take(_equalities).Select(row => row.Opposite()),
             .. Constraints.Lower.Select((low, i) => new Halfspace(Geometry.Axis(dimension, i, -1), -low)),
             .. Constraints.Upper.Select((high, i) => new Halfspace(Geometry.Axis(dimension, i), high)),
         ];

@@ -137,8 +137,12 @@ internal sealed class PolytopeSurvey
             }
         }
 
-        // One vertex gives every pinned value, so that their rounding errors agree with the rows.
-        pinned.ForEach(i => Lower[i] = Upper[i] = Math.Min(Math.Max(_walk.Point[i], Lower[i]), Upper[i]));
+        if (pinned.Count > 0)
+        {
+            // One vertex gives every pinned value, so that their rounding errors agree with the rows.
+            var best = _vertices.MinBy(vertex => _rows.Max(row => row.Excess(vertex) / Math.Max(row.Magnitude(vertex), double.Epsilon)))!;
+            pinned.ForEach(i => Lower[i] = Upper[i] = Math.Min(Math.Max(best[i], Lower[i]), Upper[i]));
+        }
     }
 
     // Minimises, and returns the uncertainty of the minimum.
