@@ -41,6 +41,24 @@ internal sealed class Norm
 
     public double Measure(ReadOnlySpan<double> v) => Vectors.Length(Transform(v), Exponent);
 
+    /// <summary>|w∘v| or |P|·|v|: the most that errors of size |v| can add to each coordinate. Valid until the next call.</summary>
+    public ReadOnlySpan<double> TransformMagnitudes(ReadOnlySpan<double> v)
+    {
+        for (var i = 0; i < Width; i++)
+        {
+            _transformed[i] = Matrix is null ? Math.Abs(v[i]) * (Weights?[i] ?? 1) : 0;
+            for (var k = 0; Matrix is not null && k < v.Length; k++)
+            {
+                _transformed[i] += Math.Abs(Matrix[i][k] * v[k]);
+            }
+        }
+
+        return _transformed;
+    }
+
+    /// <summary>The size of one ulp in every coordinate of a point.</summary>
+    public double Ulp(ReadOnlySpan<double> point) => Rounding.Epsilon * Vectors.Length(TransformMagnitudes(point), Exponent);
+
     /// <summary>w∘v, Pv or v itself. The result is valid until the next call.</summary>
     public ReadOnlySpan<double> Transform(ReadOnlySpan<double> v)
     {

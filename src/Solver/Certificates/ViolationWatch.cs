@@ -1,0 +1,69 @@
+namespace LpService.Solver;
+
+/// <summary>Looks for broken promises among the evaluations, at a bounded cost for each, and keeps the first of each kind.</summary>
+internal sealed class ViolationWatch
+{
+    /// <summary>How many evaluations back the points lie that each new one is paired with.</summary>
+    private static readonly int[] s_lags = [1, 2, 3, 7];
+
+    private readonly ConvexSet _set;
+    private readonly Stretch? _stretch;
+
+    /// <param name="set">The domain.</param>
+    /// <param name="norm">The promised norm, or null if the task makes no such promise.</param>
+    public ViolationWatch(ConvexSet set, Norm? norm)
+    {
+        _set = set;
+        _stretch = norm is null ? null : new Stretch(norm, set.Dimension);
+        SmallestMagnitude = Math.Min(1, Math.Max(Vectors.Largest(set.Lower), Vectors.Largest(set.Upper)));
+    }
+
+    public ContractionViolation? Contraction { get; private set; }
+
+    public FeasibilityViolation? Feasibility { get; private set; }
+
+    public bool HasAny => Contraction is not null || Feasibility is not null;
+
+    /// <summary>Near the origin f still rounds at the size of its constants, as in (x + 1) − 1. They are taken to be this large.</summary>
+    public double SmallestMagnitude { get; }
+
+    private bool WantsPair => Contraction is null && _stretch is { CanRefute: true };
+
+    /// <summary>Checks the newest evaluation in the history.</summary>
+    public void CheckLatest(EvaluationHistory history)
+    {
+        var latest = history.Count - 1;
+        if (Feasibility is null && _set.Escapes(history.Point(latest), history.Image(latest)))
+        {
+            Feasibility = new(history.Point(latest).ToArray(), history.Image(latest).ToArray());
+        }
+
+        foreach (var lag in s_lags)
+        {
+            if (WantsPair && latest - lag >= history.Oldest && history.IsFinite(latest - lag))
+            {
+                Check(history.Point(latest - lag), history.Image(latest - lag), history.Point(latest), history.Image(latest));
+            }
+        }
+    }
+
+    /// <summary>Checks all pairs in a support. After an exhausted search with every image in the domain, one of them is a violation.</summary>
+    public void CheckSupport(IReadOnlyList<(Cut Cut, double Weight)> support, CancellationToken cancellation)
+    {
+        for (var i = 1; i < support.Count && WantsPair && !cancellation.IsCancellationRequested; i++)
+        {
+            for (var j = 0; j < i && WantsPair; j++)
+            {
+                Check(support[j].Cut.Point, support[j].Cut.Other, support[i].Cut.Point, support[i].Cut.Other);
+            }
+        }
+    }
+
+    private void Check(ReadOnlySpan<double> x, ReadOnlySpan<double> fx, ReadOnlySpan<double> y, ReadOnlySpan<double> fy)
+    {
+        if (_stretch!.Refutes(x, fx, y, fy, SmallestMagnitude) is { } ratio)
+        {
+            Contraction = new(x.ToArray(), y.ToArray(), fx.ToArray(), fy.ToArray(), ratio);
+        }
+    }
+}

@@ -1,0 +1,240 @@
+using System.Numerics.Tensors;
+
+namespace LpService.Solver;
+
+/// <summary>
+/// The point that maximises the barrier plus the logarithms of the cuts' slacks, followed from cut to cut by damped Newton steps.
+/// Only the cuts that shape the region most are kept, so a step costs the same however long the search has run.
+/// </summary>
+internal sealed class AnalyticCentre : ICuttingPlane
+{
+    public static double Knob(string name, double value) => Environment.GetEnvironmentVariable(name) is { } s ? double.Parse(s, System.Globalization.CultureInfo.InvariantCulture) : value;
+    public static long Steps, Builds, Cuts;
+    private static readonly double KeptPerCoefficient = Knob("KEEP", 4);
+
+    /// <summary>The Newton decrement below which the point counts as central.</summary>
+    private static readonly double Central = Knob("CENTRAL", 0.5);
+
+    /// <summary>Relaxations are worked off, with no new evaluation, until the debt is below this.</summary>
+    private static readonly double BearableDebt = Knob("DEBT", 4);
+    private static readonly double Period = Knob("PERIOD", 12), MinSteps = Knob("MINSTEPS", 1);
+
+    /// <summary>Distances from the centre to a cut, in the local norm: beyond the first it is weak, beyond the second it is dropped.</summary>
+    private const double Near = 1, Far = 4;
+
+    private const int MostSteps = 80, MostTightenings = 400;
+
+    private readonly ICoefficientSpace _space;
+    private readonly IBarrier _barrier;
+    private readonly CutTable _cuts;
+    private readonly HessianFactor _factor;
+    private readonly CancellationToken _cancellation;
+    private readonly double[] _centre, _trial, _direction, _rates, _leverages;
+    private readonly int[] _order;
+    private readonly int _kept, _cutsPerBuild;
+    private int _cutsSinceBuild;
+    private bool _isCentred = true;
+    private RegionState _state;
+
+    public AnalyticCentre(ICoefficientSpace space, SecondCore cores, CancellationToken cancellation)
+    {
+        var n = space.Coefficients;
+        (_space, _barrier, _cancellation) = (space, space.Barrier, cancellation);
+
+        // A build costs about as much as n/12 passes over the cuts, and a cut takes a few passes.
+        (_kept, _cutsPerBuild) = ((int)(KeptPerCoefficient * n), Math.Max(1, (int)(n / Period)));
+        _cuts = new CutTable(space, _kept + _cutsPerBuild + 1, cores);
+        _factor = new HessianFactor(_cuts, _barrier, cores);
+        (_centre, _trial, _direction) = (new double[n], new double[n], new double[_cuts.Rows.Stride]);
+        (_rates, _leverages, _order) = (new double[_cuts.Rows.Rows + _barrier.Terms], new double[_cuts.Rows.Rows], new int[_cuts.Rows.Rows]);
+        space.Start(_centre);
+        _state = _barrier.MoveTo(_centre) && _factor.Build() ? RegionState.Open : RegionState.Stalled;
+    }
+
+    public ReadOnlySpan<double> Centre => _centre;
+
+    /// <summary>Whether the last build needed QR.</summary>
+    public bool IsNeedle => _factor.IsNeedle;
+
+    private Span<double> Direction => _direction.AsSpan(0, _centre.Length);
+
+    public bool Add(Cut cut)
+    {
+        Cuts++;
+        var value = _cuts.Stage(cut, _centre);
+        _cuts.Rows[_cuts.Count].CopyTo(_direction);
+        _factor.Whiten(_direction);
+        var width = Vectors.Length(Direction);
+        var distance = value / width;
+        if (!(distance < Far && double.IsFinite(width)))
+        {
+            _cuts.Unstage();
+
+            // A cut with no row and a negative constant leaves nothing.
+            _state = width == 0 && value < 0 ? RegionState.Empty : _state;
+            return false;
+        }
+
+        if (width == 0)
+        {
+            _state = RegionState.Empty;
+            return true;
+        }
+
+        // Step along H⁻¹·row, which gains the most slack for a unit of the local norm.
+        TensorPrimitives.Divide(Direction, width, Direction);
+        _factor.Unwhiten(_direction);
+        var offset = Math.Max(0, distance);
+        var t = Step(offset);
+        if (t > 0)
+        {
+            _cuts.Commit(value + (t * width), (offset + t) * width);
+            (_cutsSinceBuild, _isCentred) = (_cutsSinceBuild + 1, false);
+        }
+
+        return distance < Near;
+    }
+
+    public RegionState Recentre()
+    {
+        for (var round = 0; _state == RegionState.Open && !_isCentred; round++)
+        {
+            _cuts.Tighten();
+            if (round == MostTightenings || !Refresh() || !Centralise(Central))
+            {
+                return _state = RegionState.Stalled;
+            }
+
+            // At the centre, Σ cut/slack is at most (cuts + barrier terms − debt) on the whole set. The 2 covers inexact centring.
+            var debt = _cuts.Debt();
+            if (debt > 2 * (_cuts.Count + _barrier.Terms) || _barrier.HasCollapsed)
+            {
+                return _state = RegionState.Empty;
+            }
+
+            _isCentred = debt <= BearableDebt;
+        }
+
+        return _state;
+    }
+
+    /// <summary>
+    /// The responses among the cuts with their multipliers, at most one more than there are coefficients. It spoils the search.
+    /// If the token fires, the largest multipliers are kept and the rest dropped.
+    /// </summary>
+    public IReadOnlyList<(Cut Cut, double Weight)> Multipliers()
+    {
+        if (!_cancellation.IsCancellationRequested && _state != RegionState.Stalled && _factor.Build())
+        {
+            Centralise(1e-3, CancellationToken.None);
+        }
+
+        return CutMultipliers.Of(_cuts, _factor, _cancellation);
+    }
+
+    private bool Centralise(double decrement) => Centralise(decrement, _cancellation);
+
+    private bool Centralise(double decrement, CancellationToken cancellation)
+    {
+        for (var step = 0; step < MostSteps; step++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            _cuts.Gradient(Direction);
+            _barrier.AddGradient(Direction);
+            _factor.Whiten(_direction);
+            var length = Vectors.Length(Direction);
+            if (step >= MinSteps && length < decrement)
+            {
+                return true;
+            }
+
+            _factor.Unwhiten(_direction);
+            if (!double.IsFinite(length) || (length > 0 && Step(double.PositiveInfinity) == 0))
+            {
+                return false;
+            }
+
+            // Slow progress means that the factor no longer describes the region.
+            var isSlow = step % (2 + (_cutsPerBuild / 4)) == 1 + (_cutsPerBuild / 4);
+            if ((isSlow || !_factor.Update(_kept / 8)) && !Build())
+            {
+                return false;
+            }
+        }
+
+        return false;
+    }
+
+    private bool Refresh()
+    {
+        if (_cutsSinceBuild < _cutsPerBuild)
+        {
+            return _factor.Update(_kept / 8) || Build();
+        }
+
+        DropWeakestCuts();
+        _cutsSinceBuild = 0;
+        _factor.Widths(_trial);
+        if (_space.TryMoveFrame(_centre, _trial))
+        {
+            _space.Carry(_centre, isPoint: true);
+            _cuts.Rebuild();
+        }
+
+        _cuts.Resynchronise(_centre);
+        return _barrier.MoveTo(_centre) && Build();
+    }
+
+    private bool Build()
+    {
+        Builds++;
+        return _factor.Build();
+    }
+
+    private void DropWeakestCuts()
+    {
+        var (count, surplus) = (_cuts.Count, _cuts.Count - _kept);
+        if (surplus <= 0)
+        {
+            return;
+        }
+
+        _factor.Leverages(_leverages);
+        for (var j = 0; j < count; j++)
+        {
+            _order[j] = j;
+        }
+
+        _leverages.AsSpan(0, count).Sort(_order.AsSpan(0, count));
+
+        // From the back, since a removal moves the last cut.
+        _order.AsSpan(0, surplus).Sort();
+        for (var j = surplus - 1; j >= 0; j--)
+        {
+            _cuts.Remove(_order[j]);
+        }
+    }
+
+    // Moves to the best point along the direction, and returns how far. Zero, with the search stalled, if rounding allows no step.
+    private double Step(double enteringOffset)
+    {
+        Steps++;
+        var rates = _rates.AsSpan(0, _cuts.Count + _barrier.Terms);
+        _cuts.Rates(Direction, rates);
+        var (slope, curvature) = _barrier.Along(Direction, rates[_cuts.Count..]);
+        var t = BarrierLine.Maximise(rates, slope, curvature, enteringOffset);
+        for (var halving = 0; halving < 8 && double.IsFinite(t); halving++, t /= 2)
+        {
+            TensorPrimitives.MultiplyAdd(Direction, t, _centre, _trial);
+            if (_barrier.MoveTo(_trial))
+            {
+                _trial.CopyTo(_centre, 0);
+                _cuts.Advance(rates, t);
+                return t;
+            }
+        }
+
+        _state = RegionState.Stalled;
+        return 0;
+    }
+}

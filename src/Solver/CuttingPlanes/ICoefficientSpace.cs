@@ -1,0 +1,29 @@
+namespace LpService.Solver;
+
+/// <summary>The space that a cutting plane searches: the coefficients y of an operator, in a frame that may move.</summary>
+internal interface ICoefficientSpace
+{
+    int Coefficients { get; }
+
+    /// <summary>How many coordinates the points of a <see cref="Cut"/> have.</summary>
+    int CutDimension { get; }
+
+    /// <summary>The convex set known to hold the answer before any cut.</summary>
+    IBarrier Barrier { get; }
+
+    /// <summary>Writes a point inside the barrier's set, and returns the radius of a ball around it that holds an answer.</summary>
+    double Start(Span<double> centre);
+
+    /// <summary>Writes a cut as row·y + constant ≥ 0 in the current frame. Its true size is e^logScale times that.</summary>
+    (double Constant, double LogScale) Row(Cut cut, Span<double> row);
+
+    /// <summary>Moves the frame to the centre, if it has drifted far enough to cost digits. The centre itself is left to <see cref="Carry"/>.</summary>
+    /// <param name="centre">A point inside the barrier's set.</param>
+    /// <param name="widths">Roughly how far the region reaches along each coefficient.</param>
+    bool TryMoveFrame(ReadOnlySpan<double> centre, ReadOnlySpan<double> widths) => false;
+
+    /// <summary>Rewrites a point, or else a difference of points, from the frame before the last move to the frame after it.</summary>
+    void Carry(Span<double> coefficients, bool isPoint)
+    {
+    }
+}

@@ -1,0 +1,113 @@
+namespace LpService.Solver;
+
+/// <summary>Work that splits into two halves, neither of which writes what the other reads.</summary>
+internal interface IHalves
+{
+    void Run(int half);
+}
+
+/// <summary>
+/// Lends one solve a second thread while a core is idle. The halves are the same whoever runs them, so the result does not
+/// depend on it. A half lasts tens of microseconds, less than waking a thread, so the helper spins between them and sleeps
+/// only once the work has paused.
+/// </summary>
+internal sealed class SecondCore : IDisposable
+{
+    private const int Idle = 0, Offered = 1, Taken = 2, Closed = 3;
+    private const int SpinsBeforeSleep = 20_000;
+
+    private static int s_busyThreads;
+
+    private readonly SemaphoreSlim _wake = new(0);
+    private IHalves? _work;
+    private Thread? _helper;
+    private int _state;
+    private int _isAsleep = 1;
+
+    public SecondCore() => Interlocked.Increment(ref s_busyThreads);
+
+    /// <summary>Runs both halves, on two threads if the work is large enough to pay for it.</summary>
+    public void Run(IHalves work, bool isLarge)
+    {
+        if (!isLarge || !TryWake())
+        {
+            work.Run(0);
+            work.Run(1);
+            return;
+        }
+
+        _work = work;
+        Volatile.Write(ref _state, Offered);
+        work.Run(0);
+        if (Interlocked.CompareExchange(ref _state, Idle, Offered) == Offered)
+        {
+            work.Run(1);
+        }
+
+        for (var spinner = default(SpinWait); Volatile.Read(ref _state) != Idle;)
+        {
+            spinner.SpinOnce(sleep1Threshold: -1);
+        }
+    }
+
+    public void Dispose()
+    {
+        Volatile.Write(ref _state, Closed);
+        _wake.Release();
+        _helper?.Join();
+        _wake.Dispose();
+        Interlocked.Decrement(ref s_busyThreads);
+    }
+
+    private bool TryWake()
+    {
+        if (Volatile.Read(ref _isAsleep) == 0)
+        {
+            return true;
+        }
+
+        if (Volatile.Read(ref s_busyThreads) >= Environment.ProcessorCount)
+        {
+            return false;
+        }
+
+        if (_helper is null)
+        {
+            _helper = new Thread(Help) { IsBackground = true, Name = "Solver helper" };
+            _helper.Start();
+        }
+
+        Volatile.Write(ref _isAsleep, 0);
+        _wake.Release();
+        return true;
+    }
+
+    private void Help()
+    {
+        while (Volatile.Read(ref _state) != Closed)
+        {
+            _wake.Wait();
+            Interlocked.Increment(ref s_busyThreads);
+            for (var spins = 0; spins < SpinsBeforeSleep && Volatile.Read(ref s_busyThreads) <= Environment.ProcessorCount; spins++)
+            {
+                var state = Volatile.Read(ref _state);
+                if (state == Closed)
+                {
+                    break;
+                }
+
+                if (state == Offered && Interlocked.CompareExchange(ref _state, Taken, Offered) == Offered)
+                {
+                    _work!.Run(1);
+                    Volatile.Write(ref _state, Idle);
+                    spins = 0;
+                }
+
+                Thread.SpinWait(1);
+            }
+
+            Interlocked.Decrement(ref s_busyThreads);
+            Volatile.Write(ref _isAsleep, 1);
+        }
+    }
+}

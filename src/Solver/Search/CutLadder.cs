@@ -1,0 +1,87 @@
+namespace LpService.Solver;
+
+/// <summary>Climbs the stages of the plan, each when the one before has nowhere left to look.</summary>
+internal sealed class CutLadder(SolveContext context) : ICutSearch
+{
+    private readonly Retreat _retreat = new(context);
+    private IEnumerator<Stage>? _plan;
+    private CutStage? _stage;
+    private IReadOnlyList<(Cut Cut, double Weight)> _declaredSupport = [];
+    private int _sinceEscape = int.MaxValue / 2;
+    private bool? _endedOutsideDomain;
+
+    public bool IsDeclaredSearchOver { get; private set; }
+
+    /// <summary>Whether the last stage to end did so with f leaving the domain, or the running one is doing so if none has ended.</summary>
+    public bool EndedOutsideDomain => _endedOutsideDomain ?? IsEscaping;
+
+    private bool IsEscaping => _sinceEscape <= context.Dimension + 2;
+
+    public PointSource? Propose(Span<double> point)
+    {
+        if (_retreat.TryPropose(point))
+        {
+            return PointSource.Retreat;
+        }
+
+        if (_plan is null)
+        {
+            _plan = SearchPlan.Stages(context).GetEnumerator();
+            Climb();
+        }
+
+        while (_stage is not null && !_stage.TryPropose(point))
+        {
+            EndStage(_stage);
+            Climb();
+        }
+
+        if (_stage is null && context.Evaluator.Calls == 0)
+        {
+            context.Set.Centre.CopyTo(point);
+            return PointSource.Start;
+        }
+
+        return _stage?.Stage.Source;
+    }
+
+    public void Observe(Evaluation evaluation)
+    {
+        if (evaluation.IsFinite && context.Violations.Feasibility is not null)
+        {
+            _sinceEscape = context.Set.Escapes(evaluation.Point, evaluation.Image) ? 0 : _sinceEscape + 1;
+        }
+
+        if (_retreat.Interpret(evaluation) is { } cut)
+        {
+            _stage?.Learn(cut);
+        }
+    }
+
+    /// <summary>The multipliers of the declared search, whatever fallbacks ran after it. It ends the search.</summary>
+    public IReadOnlyList<(Cut Cut, double Weight)> DeclaredSupport()
+    {
+        if (_stage is { Stage.IsDeclared: true } && _stage.Support() is { Count: > 0 } support)
+        {
+            _declaredSupport = support;
+        }
+
+        _stage = null;
+        return _declaredSupport;
+    }
+
+    private void EndStage(CutStage stage)
+    {
+        _endedOutsideDomain = IsEscaping;
+        if (stage.Stage.IsDeclared)
+        {
+            context.Violations.CheckSupport(DeclaredSupport(), context.Cancellation);
+        }
+    }
+
+    private void Climb()
+    {
+        _stage = _plan!.MoveNext() ? CutStage.Open(context, _plan.Current) : null;
+        IsDeclaredSearchOver = _stage is not { Stage.IsDeclared: true };
+    }
+}

@@ -1,0 +1,134 @@
+namespace LpService.Solver;
+
+/// <summary>The total problem: a point with a small residual, or else a certificate that the promise is false.</summary>
+internal sealed class FixedPointTask : ISolveTask
+{
+    /// <summary>The ulps of the point that a distance bound allows for rounding in f.</summary>
+    private const int BoundUlps = 4;
+
+    private readonly SolveContext _context;
+    private readonly CutLadder _cuts;
+    private readonly Evaluation _best;
+    private long _steps, _lastGain, _lastHalving, _fallbackEnd = long.MaxValue;
+    private double _gainedAt = double.PositiveInfinity, _halvedAt = double.PositiveInfinity;
+
+    public FixedPointTask(SolveContext context)
+    {
+        (_context, _best, _cuts) = (context, context.Evaluator.Best, new CutLadder(context));
+        Search = _cuts;
+        if (context.Norm.Promise.P is { } p && context.Norm.EvenExponent is null)
+        {
+            context.Warnings.Add($"The guarantee covers even p up to {Norm.LargestExponent}, not p = {Wording.Number(p)}. "
+                + "Residuals and violations are measured in your norm, but the search is the one for an unknown even p.");
+        }
+    }
+
+    public ISearch Search { get; }
+
+    public double Error => _best.Size;
+
+    public double Goal => DistanceTolerance * (1 - _context.Norm.Promise.Factor) ?? _context.Options.Tolerance;
+
+    private bool HasDistanceBound => _context.Norm is { IsFullyKnown: true, Promise.Factor: < 1 } && !_context.Violations.HasAny;
+
+    private double? DistanceTolerance => HasDistanceBound ? _context.Options.DistanceTolerance : null;
+
+    private bool IsSolved => _best.Size <= Goal && (DistanceTolerance is null || DistanceBound() <= DistanceTolerance);
+
+    public StopReason? Assess(Evaluation evaluation)
+    {
+        TrackProgress();
+        return IsSolved ? StopReason.Converged
+            : IsStuckAtRounding() ? StopReason.PrecisionLimit
+            : IsOutOfFallbacks() ? StopReason.Exhausted
+            : null;
+    }
+
+    public SolverResult Conclude(StopReason reason)
+    {
+        var distribution = Distribution(checksSupport: reason != StopReason.Converged);
+        return new SolverResult
+        {
+            Outcome = IsSolved ? Outcome.FixedPoint : Unsolved(),
+            StopReason = IsSolved ? StopReason.Converged
+                : reason == StopReason.Exhausted && _context.IsAtRounding(_best) ? StopReason.PrecisionLimit
+                : reason,
+            Point = _best.Point,
+            Image = _best.Image,
+            Residual = _best.Size,
+            DistanceBound = HasDistanceBound && DistanceBound() is var bound and < double.PositiveInfinity ? bound : null,
+            Distribution = distribution,
+        };
+    }
+
+    private double DistanceBound() => (_best.Size + (BoundUlps * _context.Norm.Ulp(_best.Point))) / (1 - _context.Norm.Promise.Factor);
+
+    private Outcome Unsolved() => (_context.Violations.Contraction, _context.Violations.Feasibility) switch
+    {
+        (null, null) => Outcome.Inconclusive,
+        (null, _) => Outcome.FeasibilityViolation,
+        (_, null) => Outcome.ContractionViolation,
+        _ => _cuts.EndedOutsideDomain ? Outcome.FeasibilityViolation : Outcome.ContractionViolation,
+    };
+
+    private Distribution Distribution(bool checksSupport)
+    {
+        var support = _cuts.DeclaredSupport();
+        if (support.Count == 0)
+        {
+            var answer = new Cut(_context.Dimension);
+            answer.Set(CutKind.Response, _best.Point, _best.Image);
+            support = [(answer, 1)];
+        }
+
+        if (checksSupport)
+        {
+            _context.Violations.CheckSupport(support, _context.Cancellation);
+        }
+
+        var distribution = Distributions.Of(support);
+        return _context.Norm is { EvenExponent: { } p, HasUnknownShape: false, Weights: null, Matrix: null }
+            ? distribution with { Gap = Distributions.PotentialGap(distribution, _context.Set.Lower, _context.Set.Upper, p) }
+            : distribution;
+    }
+
+    private void TrackProgress()
+    {
+        _steps++;
+        (_lastGain, _gainedAt) = _best.Size < 0.9 * _gainedAt ? (_steps, _best.Size) : (_lastGain, _gainedAt);
+        (_lastHalving, _halvedAt) = _best.Size < 0.5 * _halvedAt ? (_steps, _best.Size) : (_lastHalving, _halvedAt);
+    }
+
+    // Cuts gain a bit in about d evaluations, and the ellipsoid in many more.
+    private bool IsStuckAtRounding()
+    {
+        var patience = (40 + (10L * _context.Dimension)) * (_context.Options.Method == SolverMethod.Ellipsoid ? 4 : 1);
+        var waited = _steps - _lastGain;
+        if (_best.Size == 0 || waited < patience || !_context.IsAtRounding(_best))
+        {
+            return _best.Size == 0;
+        }
+
+        // Beside a large coordinate, a small one may still have digits to gain: wait longer for those.
+        for (var i = 0; i < _context.Dimension && waited < 5 * patience; i++)
+        {
+            if (Math.Abs(_best.Residual[i]) > Rounding.Allowance(_context.Dimension, Math.Abs(_best.Point[i])))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    // Fallbacks get 300·(d + 1) evaluations, and then go on only while the residual keeps halving.
+    private bool IsOutOfFallbacks()
+    {
+        if (_fallbackEnd == long.MaxValue && _cuts.IsDeclaredSearchOver)
+        {
+            _fallbackEnd = _steps + (300L * (_context.Dimension + 1));
+        }
+
+        return _steps >= _fallbackEnd && _steps - _lastHalving >= 30L * (_context.Dimension + 1);
+    }
+}

@@ -1,0 +1,88 @@
+namespace LpService.Solver;
+
+/// <summary>Which potentials a search by cuts looks among.</summary>
+internal enum FamilyKind
+{
+    /// <summary>‖y − z‖ₚᵖ in the declared coordinates y.</summary>
+    Known,
+
+    /// <summary>The same with a free weight on each coordinate.</summary>
+    FreeWeights,
+
+    /// <summary>Every polynomial up to degree p.</summary>
+    Monomials,
+}
+
+/// <summary>One search by cuts.</summary>
+/// <param name="Family">Which potentials.</param>
+/// <param name="Degree">p.</param>
+/// <param name="Source">Which cutting plane, or that this is a fallback, which trusts only tangent cuts of its own.</param>
+internal readonly record struct Stage(FamilyKind Family, int Degree, PointSource Source)
+{
+    public bool IsDeclared => Source != PointSource.Fallback;
+
+    /// <summary>How many unknowns it has, as a double because C(d + p, p) can be astronomical.</summary>
+    public double Coefficients(Norm norm, int dimension) => Family switch
+    {
+        FamilyKind.Known => norm.Width * (Degree - 1.0),
+        FamilyKind.FreeWeights => dimension * (double)Degree,
+        _ => Monomials.Count(dimension, Degree) - 1,
+    };
+}
+
+/// <summary>The searches by cuts, in order: those that the promise calls for, and then fallbacks for when it is false.</summary>
+internal static class SearchPlan
+{
+    /// <summary>Once a promise of unknown p is refuted, degrees above this are no longer owed a search of their own.</summary>
+    private const int LargestDegreeOnceRefuted = 8;
+
+    /// <summary>The stage that must fit for the promise to be searched at all.</summary>
+    public static Stage Smallest(Norm norm) => new(
+        norm.Promise.UnknownMatrix ? FamilyKind.Monomials : norm.Promise.UnknownWeights ? FamilyKind.FreeWeights : FamilyKind.Known,
+        norm.EvenExponent ?? 2,
+        PointSource.CuttingPlane);
+
+    /// <summary>Lazy: each stage is chosen knowing the violations that the earlier ones met.</summary>
+    public static IEnumerable<Stage> Stages(SolveContext context) => Declared(context).Concat(Fallbacks(context.Norm))
+        .Where(stage => stage.Coefficients(context.Norm, context.Dimension) <= context.Options.MaxCoefficients);
+
+    private static IEnumerable<Stage> Declared(SolveContext context)
+    {
+        var (norm, smallest) = (context.Norm, Smallest(context.Norm));
+        var source = context.Options.Method == SolverMethod.Ellipsoid ? PointSource.Ellipsoid : PointSource.CuttingPlane;
+
+        // With unknown weights p is only an upper bound. The monomials of a degree include those of every lower one.
+        var (first, last) = (norm.Promise.UnknownWeights ? 2 : smallest.Degree, norm.EvenExponent ?? Norm.LargestExponent);
+        for (var degree = first; degree <= last; degree += 2)
+        {
+            if (degree > LargestDegreeOnceRefuted && degree > first && context.Violations.HasAny)
+            {
+                yield break;
+            }
+
+            yield return smallest with { Degree = degree, Source = source };
+        }
+
+        // A search that ends with neither an answer nor a certificate was stopped by rounding, so the other plane has a turn.
+        if (norm.EvenExponent is not null && !norm.HasUnknownShape && !context.Violations.HasAny && !context.IsAtRounding(context.Evaluator.Best))
+        {
+            yield return smallest with { Source = source == PointSource.Ellipsoid ? PointSource.CuttingPlane : PointSource.Ellipsoid };
+        }
+    }
+
+    private static IEnumerable<Stage> Fallbacks(Norm norm)
+    {
+        var degree = norm.EvenExponent ?? 2;
+        (FamilyKind Family, int Degree)[] stages =
+        [
+            (FamilyKind.Known, degree),
+            (FamilyKind.FreeWeights, Math.Min(degree, 4)),
+            (FamilyKind.Monomials, 2),
+            (FamilyKind.Known, 2),
+            (FamilyKind.Known, Math.Min(2 * degree, Norm.LargestExponent)),
+            (FamilyKind.Monomials, 4),
+            (FamilyKind.FreeWeights, 8),
+        ];
+        return stages.Distinct().Select(stage => new Stage(stage.Family, stage.Degree, PointSource.Fallback));
+    }
+}
