@@ -64,14 +64,15 @@ internal sealed class CheckedOracle(ISeparationOracle oracle, int dimension, dou
 
     /// <summary>Whether the cut given at x passes through the anchor too, up to rounding.</summary>
     public bool IsNearMiss(Halfspace cut, ReadOnlySpan<double> x, ReadOnlySpan<double> anchor) => -cut.Excess(anchor)
-        <= 16 * Rounding.Epsilon * cut.Size * Math.Max(Math.Max(Vectors.Largest(x), Vectors.Largest(anchor)), 1e-6 * radius);
+        <= 16 * Rounding.Epsilon * cut.Size * Math.Max(Geometry.Largest(x, anchor), 1e-6 * radius);
 
     private Halfspace? Accept(double[] point)
     {
         if (Vectors.Length(point) > radius * (1 + 1e-6))
         {
-            throw new MapException(FormattableString.Invariant(
-                $"The oracle accepts {Geometry.Describe(point)}, which is {Vectors.Length(point):G6} from the origin, beyond the radius {radius}. Give a radius that holds the whole set."));
+            throw new MapException(
+                $"The oracle accepts {Geometry.Describe(point)}, which is beyond the radius " +
+                FormattableString.Invariant($"{radius} of the origin. Give a radius that holds the whole set."));
         }
 
         foreach (var (refused, cut) in _refused.Items)
@@ -88,7 +89,8 @@ internal sealed class CheckedOracle(ISeparationOracle oracle, int dimension, dou
         if (!(Vectors.Largest(_normal) is > 0 and <= double.MaxValue))
         {
             throw new MapException(
-                $"The oracle refuses {Geometry.Describe(point)} with the normal {Geometry.Describe(_normal)}. A normal must be finite and not zero.");
+                $"The oracle refuses {Geometry.Describe(point)} with the normal {Geometry.Describe(_normal)}. " +
+                "A normal must be finite and not zero.");
         }
 
         var normal = Halfspace.Scaled(_normal, 0).Normal;
@@ -109,8 +111,9 @@ internal sealed class CheckedOracle(ISeparationOracle oracle, int dimension, dou
         if (depth > 0 && depth > (1e-6 * TensorPrimitives.Distance<double>(accepted, refused)) + Rounding.Allowance(dimension, 16 * radius))
         {
             throw new MapException(
-                $"The oracle contradicts itself: it accepts {Geometry.Describe(accepted)}, but refuses {Geometry.Describe(refused)} with a normal " +
-                $"along {Geometry.Describe(cut.Normal, "G6")} that cuts the first point off. Normals must point outward, and the set must be convex.");
+                $"The oracle contradicts itself: it accepts {Geometry.Describe(accepted)}, but refuses {Geometry.Describe(refused)} " +
+                $"with a normal along {Geometry.Describe(cut.Normal, "G6")} that cuts the first point off. " +
+                "Normals must point outward, and the set must be convex.");
         }
     }
 

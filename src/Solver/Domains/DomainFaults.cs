@@ -12,12 +12,15 @@ internal static class DomainFaults
         CheckVector(faults, "upper", upper);
         if (lower.Length != upper.Length)
         {
-            faults.Add(new("domain.upper", $"lower has {lower.Length} numbers and upper has {upper.Length}. Give both one for each coordinate."));
+            faults.Add(new("domain.upper",
+                $"lower has {lower.Length} numbers and upper has {upper.Length}. Give both one for each coordinate."));
         }
 
-        int[] finite = [.. Enumerable.Range(0, Math.Min(lower.Length, upper.Length)).Where(i => double.IsFinite(lower[i]) && double.IsFinite(upper[i]))];
+        var finite = Enumerable.Range(0, Math.Min(lower.Length, upper.Length))
+            .Where(i => double.IsFinite(lower[i]) && double.IsFinite(upper[i]));
         Report(faults, "lower", finite.Where(i => lower[i] > upper[i]), i =>
-            Invariant($"The box is empty: lower[{i}] = {lower[i]} is above upper[{i}] = {upper[i]}. Swap them, or make them equal to pin x[{i}]."));
+            Invariant($"The box is empty: lower[{i}] = {lower[i]} is above upper[{i}] = {upper[i]}. ") +
+            $"Swap them, or make them equal to pin x[{i}].");
         Report(faults, "upper", finite.Where(i => double.IsPositiveInfinity(upper[i] - lower[i])), i =>
             $"upper[{i}] − lower[{i}] overflows a double. Give bounds nearer the answer.");
         ThrowIfAny(faults);
@@ -64,7 +67,8 @@ internal static class DomainFaults
             $"a[{i}][{Array.FindIndex(a[i], entry => !double.IsFinite(entry))}] must be a finite number.");
         Report(faults, "b", Enumerable.Range(0, b.Length).Where(i => !double.IsFinite(b[i])), i =>
             $"b[{i}] must be a finite number. Leave out a row that has no bound.");
-        Report(faults, "a", rows.Take(b.Length).Where(i => a[i].Length > 0 && double.IsFinite(b[i]) && b[i] / Vectors.Largest(a[i]) < -double.MaxValue / 4), i =>
+        var bounded = rows.Take(b.Length).Where(i => a[i].Length > 0 && double.IsFinite(b[i]));
+        Report(faults, "a", bounded.Where(i => b[i] / Vectors.Largest(a[i]) < -double.MaxValue / 4), i =>
             Invariant($"The polytope is empty: a[{i}] is zero, or as good as zero, so no x brings it down to b[{i}] = {b[i]}."));
         ThrowIfAny(faults);
     }

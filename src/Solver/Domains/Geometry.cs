@@ -10,6 +10,9 @@ internal static class Geometry
     /// <summary>y += factor·v.</summary>
     public static void AddScaled(Span<double> y, double factor, ReadOnlySpan<double> v) => TensorPrimitives.MultiplyAdd(v, factor, y, y);
 
+    /// <summary>The largest coordinate of either point.</summary>
+    public static double Largest(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => Math.Max(Vectors.Largest(x), Vectors.Largest(y));
+
     /// <summary>Σ |aᵢ·bᵢ|.</summary>
     public static double AbsoluteDot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
@@ -71,6 +74,10 @@ internal static class Geometry
     public static double VisibleExcess(int dimension, double largestCoordinate) => 5e-15 * dimension * Math.Max(1, largestCoordinate);
 
     /// <summary>A vector for a message, cut short if it is long.</summary>
-    public static string Describe(IReadOnlyList<double> v, string format = "R") =>
-        $"[{string.Join(", ", v.Take(12).Select(entry => (entry + 0.0).ToString(format, CultureInfo.InvariantCulture)))}{(v.Count > 12 ? ", …" : "")}]";
+    public static string Describe(IReadOnlyList<double> v, string format = "R")
+    {
+        // Adding zero turns −0 into 0.
+        var entries = v.Take(12).Select(entry => (entry + 0.0).ToString(format, CultureInfo.InvariantCulture));
+        return $"[{string.Join(", ", entries)}{(v.Count > 12 ? ", …" : "")}]";
+    }
 }

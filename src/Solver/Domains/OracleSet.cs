@@ -26,7 +26,8 @@ internal sealed class OracleSet(CheckedOracle oracle, double[] centre, OuterPoly
 
     private int Rounds => 200 + (100 * Dimension);
 
-    public override bool Contains(ReadOnlySpan<double> x) => double.IsFinite(Vectors.Largest(x)) && !IsKnownOutside(x) && oracle.Ask(x) is null;
+    public override bool Contains(ReadOnlySpan<double> x) =>
+        double.IsFinite(Vectors.Largest(x)) && !IsKnownOutside(x) && oracle.Ask(x) is null;
 
     public override bool Escapes(ReadOnlySpan<double> point, ReadOnlySpan<double> image)
     {
@@ -37,7 +38,7 @@ internal sealed class OracleSet(CheckedOracle oracle, double[] centre, OuterPoly
         }
 
         // Twice the allowance, since the cuts lie a little inside the set.
-        var allowance = 2 * Allowance(Math.Max(Vectors.Largest(point), Vectors.Largest(image)));
+        var allowance = 2 * Allowance(Geometry.Largest(point, image));
         for (var round = 0; round < Rounds; round++)
         {
             image.CopyTo(_target);
@@ -155,10 +156,11 @@ internal sealed class OracleSet(CheckedOracle oracle, double[] centre, OuterPoly
     {
         x.CopyTo(_refused);
         TensorPrimitives.Subtract(x, centre, _probe);
-        var finest = Rounding.Epsilon * Math.Max(Vectors.Largest(x), Vectors.Largest(centre)) / Vectors.Largest(_probe);
+        var finest = Rounding.Epsilon * Geometry.Largest(x, centre) / Vectors.Largest(_probe);
         var (refused, accepted, stride) = (0.0, 1.0, 2.0);
         centre.CopyTo(_inside);
-        for (var next = Math.Clamp(_depth / 2, Math.Min(finest, 0.5), 0.5); accepted - refused > Math.Max(finest, refused / 2); stride *= stride)
+        var next = Math.Min(Math.Max(_depth / 2, finest), 0.5);
+        for (; accepted - refused > Math.Max(finest, refused / 2); stride *= stride)
         {
             Geometry.Between(x, centre, next, _probe);
             var deeper = oracle.AskWithinRounding(_probe, centre);

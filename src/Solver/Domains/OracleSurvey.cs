@@ -21,7 +21,8 @@ internal sealed class OracleSurvey
     private OracleSurvey(CheckedOracle oracle)
     {
         (_oracle, _dimension) = (oracle, oracle.Dimension);
-        _cube = [.. Enumerable.Range(0, 2 * _dimension).Select(k => new Halfspace(Geometry.Axis(_dimension, k / 2, Side(k)), oracle.Radius))];
+        var normals = Enumerable.Range(0, 2 * _dimension).Select(k => Geometry.Axis(_dimension, k / 2, Side(k)));
+        _cube = [.. normals.Select(normal => new Halfspace(normal, oracle.Radius))];
         _rows = [.. _cube];
         _centre = new(_rows, new double[_dimension], Geometry.Identity(_dimension));
     }
@@ -169,7 +170,9 @@ internal sealed class OracleSurvey
 
         for (var i = 0; i < _dimension; i++)
         {
-            (lower[i], upper[i]) = lower[i] == upper[i] ? (centre[i], centre[i]) : (Math.Min(lower[i], centre[i]), Math.Max(upper[i], centre[i]));
+            (lower[i], upper[i]) = lower[i] == upper[i]
+                ? (centre[i], centre[i])
+                : (Math.Min(lower[i], centre[i]), Math.Max(upper[i], centre[i]));
         }
 
         return new(lower, upper, centre, cuts, flats);

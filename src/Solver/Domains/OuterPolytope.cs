@@ -28,7 +28,7 @@ internal sealed class OuterPolytope
 
     public IReadOnlyList<double[]> FlatNormals { get; }
 
-    /// <summary>Adds a cut that was given at a point. It replaces one with the same normal, or the one furthest away if the pool is full.</summary>
+    /// <summary>Adds a cut given at a point. It replaces one with the same normal, or in a full pool the one furthest away.</summary>
     public void Add(Halfspace cut, ReadOnlySpan<double> point)
     {
         var ulp = Rounding.Epsilon * Math.Max(cut.Magnitude(point), cut.Magnitude(_centre));
@@ -44,7 +44,8 @@ internal sealed class OuterPolytope
                 break;
             }
 
-            (furthest, gap) = -rows[i].Excess(point) / rows[i].Length > gap ? (i, -rows[i].Excess(point) / rows[i].Length) : (furthest, gap);
+            var distance = -rows[i].Excess(point) / rows[i].Length;
+            (furthest, gap) = distance > gap ? (i, distance) : (furthest, gap);
         }
 
         if (rows.Count >= 100 + (20 * _centre.Length))

@@ -115,7 +115,7 @@ internal sealed class Polyhedron(double[] lower, double[] upper)
         return worst;
     }
 
-    /// <summary>Whether x is further than the allowance beyond some constraint, and further than rounding in that constraint's terms.</summary>
+    /// <summary>Whether x is beyond some constraint by more than the allowance, and than rounding in that constraint's terms.</summary>
     public bool IsBeyond(ReadOnlySpan<double> x, double allowance)
     {
         for (var i = 0; i < Dimension; i++)

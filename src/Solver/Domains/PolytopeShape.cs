@@ -5,7 +5,8 @@ namespace LpService.Solver;
 /// <param name="Constraints">The bounding box, independent equalities, and the inequalities that are more than a bound.</param>
 /// <param name="Centre">The analytic centre, within the affine hull.</param>
 /// <param name="FlatNormals">Orthonormal normals of the affine hull, beyond the pinned coordinates.</param>
-internal sealed record PolytopeShape(IReadOnlyList<Halfspace> Rows, Polyhedron Constraints, double[] Centre, IReadOnlyList<double[]> FlatNormals)
+internal sealed record PolytopeShape(
+    IReadOnlyList<Halfspace> Rows, Polyhedron Constraints, double[] Centre, IReadOnlyList<double[]> FlatNormals)
 {
     /// <summary>Measures a·x ≤ b, whose numbers are finite and whose shapes agree.</summary>
     /// <exception cref="InvalidProblemException">The polytope is empty, unbounded, or beyond what can be measured.</exception>

@@ -32,8 +32,7 @@ internal sealed class PolytopeSurvey
     public double[] Upper { get; }
 
     /// <summary>The mean of the vertices met. After <see cref="FindEqualities"/> it is strictly inside all other rows.</summary>
-    public double[] Mean() =>
-        [.. Enumerable.Range(0, _dimension).Select(i => Math.Clamp(_vertices.Sum(vertex => vertex[i] / _vertices.Count), Lower[i], Upper[i]))];
+    public double[] Mean() => [.. Lower.Select((low, i) => Math.Clamp(_vertices.Sum(vertex => vertex[i] / _vertices.Count), low, Upper[i]))];
 
     /// <summary>A point in the polytope. Rows that the origin breaks are eased by a multiple of t, and t is brought from 1 to 0.</summary>
     /// <param name="rows">The polytope.</param>
@@ -59,7 +58,8 @@ internal sealed class PolytopeSurvey
         {
             var conflict = Geometry.Describe([.. walk.BindingRows().Select(row => (double)numbers[row]).Order()]);
             throw new InvalidProblemException(
-                "domain.b", $"The polytope is empty: no x meets rows {conflict} of a·x ≤ b together (counting from 0). Check their signs and bounds.");
+                "domain.b",
+                $"The polytope is empty: no x meets rows {conflict} of a·x ≤ b together (counting from 0). Check their signs and bounds.");
         }
 
         return walk.Point[..dimension];
@@ -67,10 +67,12 @@ internal sealed class PolytopeSurvey
 
     public static InvalidProblemException TooLarge(int rows, int dimension) => new(
         "domain.a",
-        $"A polytope with {rows} rows in {dimension} dimensions takes too long to measure. Drop redundant rows, or use a box, a ball or a simplex.");
+        $"A polytope with {rows} rows in {dimension} dimensions takes too long to measure. " +
+        "Drop redundant rows, or use a box, a ball or a simplex.");
 
     public static InvalidProblemException Unresolved() => new(
-        "domain.a", "The polytope's rows are too nearly parallel, or its numbers too far apart, to resolve in doubles. Rescale or recentre it.");
+        "domain.a",
+        "The polytope's rows are too nearly parallel, or its numbers too far apart, to resolve in doubles. Rescale or recentre it.");
 
     /// <summary>The rows that hold with equality, up to rounding, on the whole polytope.</summary>
     public List<Halfspace> FindEqualities()
@@ -163,6 +165,7 @@ internal sealed class PolytopeSurvey
         var direction = Geometry.Describe([.. ray.Select(entry => Math.Round(entry / Math.Abs(ray[i]), 14))], "G4");
         return new(
             "domain.a",
-            $"The polytope is unbounded: x[{i}] has no {(ray[i] > 0 ? "upper" : "lower")} bound along the direction {direction}. Add a row that closes it.");
+            $"The polytope is unbounded: x[{i}] has no {(ray[i] > 0 ? "upper" : "lower")} bound along the direction {direction}. " +
+            "Add a row that closes it.");
     }
 }

@@ -92,7 +92,8 @@ internal sealed class SimplexSet(int dimension) : ConvexSet
         return sum + lost;
     }
 
-    private bool IsOnPlane(ReadOnlySpan<double> x) => Math.Abs(Surplus(x)) <= 4 * Rounding.Epsilon * Math.Sqrt(Dimension * Vectors.Largest(x));
+    private bool IsOnPlane(ReadOnlySpan<double> x) =>
+        Math.Abs(Surplus(x)) <= 4 * Rounding.Epsilon * Math.Sqrt(Dimension * Vectors.Largest(x));
 
     // The θ with Σ max(0, xᵢ − θ/wᵢ) = 1, by Michelot's method: solve on the support, drop what turns negative, and repeat.
     // A long run of rounds needs gaps that grow faster than doubles can hold, so this is close to linear in d.

@@ -73,8 +73,7 @@ internal sealed class VertexWalk(IReadOnlyList<Halfspace> rows, double[] start, 
     }
 
     /// <summary>The rows that keep the last objective from falling further.</summary>
-    public IEnumerable<int> BindingRows() =>
-        Enumerable.Range(0, _dimension).Where(k => _active[k] != Free && _slopes[k] > 1e-12 * Vectors.Largest(_slopes)).Select(k => _active[k]);
+    public IEnumerable<int> BindingRows() => _active.Where((row, k) => row != Free && _slopes[k] > 1e-12 * Vectors.Largest(_slopes));
 
     // The steepest edge that truly descends, or a random one when the walk may be going round a degenerate vertex.
     private int ChooseEdge(ReadOnlySpan<double> objective)

@@ -52,7 +52,8 @@ public class DomainFaultTests
         Assert.Equal(["domain.dimension", "domain.radius"], Fields(() => Domain.FromOracle(Disc, 0, -1)));
         Assert.Equal(["domain.lower", "domain.upper", "domain.lower"], Fields(() => Domain.Box([double.NaN, 2], [0, 1, 1])));
 
-        static IEnumerable<string> Fields(Func<Domain> make) => Assert.Throws<InvalidProblemException>(make).Faults.Select(fault => fault.Field);
+        static IEnumerable<string> Fields(Func<Domain> make) =>
+            Assert.Throws<InvalidProblemException>(make).Faults.Select(fault => fault.Field);
     }
 
     [Fact]
@@ -74,11 +75,13 @@ public class DomainFaultTests
             var open = rows with { A = [.. rows.A.Select(row => row.Times(Samples.Dot(row, direction) > 0 ? -1 : 1))] };
             var along = rows.A.Select(row => (double[])[.. row, -row.Sum()]);
 
-            Assert.Contains("empty", Assert.Throws<InvalidProblemException>(() => rows.And(direction, least - 1e-9).Domain).Message);
-            Assert.Contains("unbounded", Assert.Throws<InvalidProblemException>(() => open.Domain).Message);
-            Assert.Contains("unbounded", Assert.Throws<InvalidProblemException>(() => Domain.Polytope([.. along], [.. rows.B.Select(Math.Abs)])).Message);
+            Assert.Contains("empty", Refusal(() => rows.And(direction, least - 1e-9).Domain));
+            Assert.Contains("unbounded", Refusal(() => open.Domain));
+            Assert.Contains("unbounded", Refusal(() => Domain.Polytope([.. along], [.. rows.B.Select(Math.Abs)])));
             Assert.True(rows.Holds(rows.And(direction, least + 1e-9).Domain.Set().Centre));
             Assert.True(rows.Holds(rows.And(direction, least).Domain.Set().Centre));
         }
+
+        static string Refusal(Func<Domain> make) => Assert.Throws<InvalidProblemException>(make).Message;
     }
 }

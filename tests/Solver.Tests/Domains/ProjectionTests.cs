@@ -17,7 +17,8 @@ public class ProjectionTests
         ["sliver"] = random => Rows.Sliver(Math.Pow(10, -random.Next(2, 13))),
         ["flat"] = random => Rows.Random(random, 6, 15).AndEqual(random.Vector(6), 0.1).AndEqual(random.Vector(6), -0.1),
         ["pinned"] = random => Rows.Random(random, 4, 10).AndEqual([0, 3, 0, 0], 0.1),
-        ["cone"] = random => new Rows([.. Rows.Random(random, 3, 9).A.Select(row => (double[])[.. row, -1])], new double[9]).And([0, 0, 0, 1], 1),
+        ["cone"] = random =>
+            new Rows([.. Rows.Random(random, 3, 9).A.Select(row => (double[])[.. row, -1])], new double[9]).And([0, 0, 0, 1], 1),
     };
 
     public static TheoryData<string> Kinds => ["box", "ball", "simplex", .. Polytopes.Keys];

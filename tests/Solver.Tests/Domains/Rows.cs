@@ -18,7 +18,8 @@ internal sealed record Rows(double[][] A, double[] B)
 
     /// <summary>‖x‖₁ ≤ 1, where 2ᵈ⁻¹ rows meet at each vertex.</summary>
     public static Rows Diamond(int dimension) => new(
-        [.. Enumerable.Range(0, 1 << dimension).Select(signs => Enumerable.Range(0, dimension).Select(i => ((signs >> i) & 1) * 2.0 - 1).ToArray())],
+        [.. Enumerable.Range(0, 1 << dimension)
+            .Select(signs => new int[dimension].Select((_, i) => (2.0 * ((signs >> i) & 1)) - 1).ToArray())],
         [.. Enumerable.Repeat(1.0, 1 << dimension)]);
 
     /// <summary>The doubly stochastic matrices: flat, with one equality too many, and degenerate at every vertex.</summary>
@@ -40,7 +41,8 @@ internal sealed record Rows(double[][] A, double[] B)
     public Rows Moved(double[] shift) => this with { B = [.. A.Zip(B, (row, b) => b + Samples.Dot(row, shift))] };
 
     /// <summary>The polytope with each coordinate multiplied by its scale.</summary>
-    public Rows Stretched(double[] scales) => this with { A = [.. A.Select(row => row.Zip(scales, (entry, scale) => entry / scale).ToArray())] };
+    public Rows Stretched(double[] scales) =>
+        this with { A = [.. A.Select(row => row.Zip(scales, (entry, scale) => entry / scale).ToArray())] };
 
     /// <summary>The same polytope, written with larger numbers.</summary>
     public Rows Rewritten(double factor) => new([.. A.Select(row => row.Times(factor))], B.Times(factor));

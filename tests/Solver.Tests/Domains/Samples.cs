@@ -14,7 +14,8 @@ internal static class Samples
         double[] scales = [.. random.Vector(dimension, decades / 2).Select(exponent => Math.Pow(10, exponent))];
         return new(dense ? [.. Enumerable.Range(0, dimension * dimension).Select(k => Entry(k / dimension, k % dimension))] : scales);
 
-        double Entry(int row, int column) => scales[column] * (row > column ? 0 : row == column ? 1 : (random.NextDouble() - 0.5) / Math.Sqrt(dimension));
+        double Entry(int row, int column) =>
+            scales[column] * (row > column ? 0 : row == column ? 1 : (random.NextDouble() - 0.5) / Math.Sqrt(dimension));
     }
 
     /// <summary>Fv.</summary>
@@ -24,7 +25,8 @@ internal static class Samples
 
     public static double Dot(double[] a, double[] b) => TensorPrimitives.Dot<double>(a, b);
 
-    public static double[] Plus(this double[] a, double[] b, double factor = 1) => [.. a.Zip(b, (first, second) => first + (factor * second))];
+    public static double[] Plus(this double[] a, double[] b, double factor = 1) =>
+        [.. a.Zip(b, (first, second) => first + (factor * second))];
 
     public static double[] Minus(this double[] a, double[] b) => a.Plus(b, -1);
 
@@ -55,5 +57,6 @@ internal static class Samples
     }
 
     public static void AssertNear(double[] expected, IReadOnlyList<double> actual, double within) => Assert.True(
-        Vectors.Largest(expected.Minus([.. actual])) <= within, $"Expected {Geometry.Describe(expected)}, got {Geometry.Describe(actual)}.");
+        Vectors.Largest(expected.Minus([.. actual])) <= within,
+        $"Expected {Geometry.Describe(expected)}, got {Geometry.Describe(actual)}.");
 }
