@@ -56,7 +56,7 @@ public sealed class Parameter
         if (Array.FindIndex(rows, row => row?.Length != columns) is >= 0 and var odd)
         {
             throw new ArgumentException(
-                $"The rows of a matrix must be equally long, but row 0 has {Phrase.Entries(columns)} and row {odd} has {rows[odd]?.Length ?? 0}.");
+                $"Rows must be equally long, but row 0 has {Phrase.Entries(columns)} and row {odd} has {rows[odd]?.Length ?? 0}.");
         }
 
         var entries = new double[checked(rows.Length * columns)];

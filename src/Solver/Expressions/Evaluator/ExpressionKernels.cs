@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Numerics.Tensors;
 using MathNet.Numerics;
 
@@ -22,8 +23,10 @@ internal static class ExpressionKernels
     /// <summary>Below this length a plain loop is quicker than a call to a vector kernel.</summary>
     public const int ShortestBulk = 8;
 
-    /// <summary>The kernel for a prefix operator or a function's name, or null.</summary>
-    public static UnaryKernel? Unary(string name) => name switch
+    private static readonly ConcurrentDictionary<string, BinaryKernel> BinaryKernels = [];
+
+    /// <summary>The kernel for a prefix operator or a function's name.</summary>
+    public static UnaryKernel Unary(string name) => name switch
     {
         "-" => new(a => -a, TensorPrimitives.Negate),
         "~" => new(a => a == 0 ? 1 : 0),
@@ -54,7 +57,7 @@ internal static class ExpressionKernels
         "sigmoid" => new(a => 1 / (1 + Math.Exp(-a))),
         "relu" => new(a => Math.Max(a, 0), (a, output) => TensorPrimitives.Max(a, 0, output)),
         "softplus" => new(a => ScalarFunctions.LogAddExp(a, 0)),
-        _ => null,
+        _ => throw new ArgumentOutOfRangeException(nameof(name)),
     };
 
     /// <summary>The kernel for a fixed exponent that is quicker than a general power, or null.</summary>
@@ -68,7 +71,9 @@ internal static class ExpressionKernels
     };
 
     /// <summary>The kernel for an infix operator or a function's name.</summary>
-    public static BinaryKernel Binary(string name) => name switch
+    public static BinaryKernel Binary(string name) => BinaryKernels.GetOrAdd(name, MakeBinary);
+
+    private static BinaryKernel MakeBinary(string name) => name switch
     {
         "+" => new((a, b) => a + b, Symmetric(TensorPrimitives.Add, TensorPrimitives.Add)),
         "-" => new((a, b) => a - b, new(TensorPrimitives.Subtract, TensorPrimitives.Subtract, TensorPrimitives.Subtract)),

@@ -19,6 +19,15 @@ internal abstract class Instruction(ArrayShape shape, params Instruction[] input
 
     public bool DependsOnX { get; set; }
 
+    /// <summary>Whether the result depends on this step.</summary>
+    public bool IsNeeded { get; set; }
+
+    /// <summary>The step after which the output may be overwritten, or null if it must be kept.</summary>
+    public Instruction? LastReader { get; set; }
+
+    /// <summary>Which of the tape's arrays holds the output.</summary>
+    public int ArrayNumber { get; set; }
+
     /// <summary>Whether the output may be written over an input of the same length.</summary>
     public virtual bool WorksInPlace => false;
 

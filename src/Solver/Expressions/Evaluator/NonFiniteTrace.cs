@@ -32,7 +32,8 @@ internal sealed class NonFiniteTrace(NonFiniteTrace? earlier = null)
             var value = output[entry];
             if (!double.IsFinite(value))
             {
-                entries[entry] = instruction.Inherit(entry, this) ?? own.GetValueOrDefault(value) ?? (own[value] = new(instruction.Span, value));
+                entries[entry] = instruction.Inherit(entry, this)
+                    ?? own.GetValueOrDefault(value) ?? (own[value] = new(instruction.Span, value));
             }
         }
 

@@ -10,24 +10,16 @@ internal sealed class Tape
     private readonly Instruction[] _setUp, _steps;
     private readonly NonFiniteTrace _knownFaults;
     private readonly List<int> _arrayLengths = [];
-    private readonly Dictionary<Instruction, int> _arrayOf = [];
     private bool _isSetUp;
 
     /// <summary>Plans the evaluation of <paramref name="result"/>, from instructions that each come after their inputs.</summary>
     public Tape(List<Instruction> instructions, Instruction x, Instruction result, NonFiniteTrace knownFaults)
     {
         (_x, _result, _knownFaults) = (x, result, knownFaults);
-        HashSet<Instruction> needed = [result];
-        for (var i = instructions.Count - 1; i >= 0; i--)
-        {
-            if (needed.Contains(instructions[i]))
-            {
-                needed.UnionWith(instructions[i].Inputs);
-            }
-        }
-
-        _setUp = [.. instructions.Where(step => !step.DependsOnX && needed.Contains(step))];
-        _steps = [.. instructions.Where(step => step.DependsOnX && needed.Contains(step))];
+        result.IsNeeded = true;
+        MarkReaders(instructions.Where(step => !step.DependsOnX).Concat(instructions.Where(step => step.DependsOnX)).Reverse(), x);
+        _setUp = [.. instructions.Where(step => step.IsNeeded && !step.DependsOnX)];
+        _steps = [.. instructions.Where(step => step.IsNeeded && step.DependsOnX)];
         ShareArrays();
     }
 
@@ -75,28 +67,38 @@ internal sealed class Tape
         }
     }
 
+    /// <summary>Goes backwards from the result. A constant that every evaluation reads is left with no last reader.</summary>
+    private static void MarkReaders(IEnumerable<Instruction> backwards, Instruction x)
+    {
+        foreach (var step in backwards.Where(step => step.IsNeeded))
+        {
+            foreach (var input in step.Inputs)
+            {
+                if (!input.IsNeeded && !input.IsKnown && input != x)
+                {
+                    (input.IsNeeded, input.LastReader) = (true, input.DependsOnX == step.DependsOnX ? step : null);
+                }
+            }
+        }
+    }
+
     private void Allocate()
     {
-        if (_arrayOf.Count == 0)
+        if (_x.Output.Length == 0)
         {
-            return;
-        }
+            var arrays = _arrayLengths.ConvertAll(length => new double[length]);
+            foreach (var step in _setUp.Concat(_steps))
+            {
+                step.Output = arrays[step.ArrayNumber];
+            }
 
-        var arrays = _arrayLengths.ConvertAll(length => new double[length]);
-        foreach (var (step, array) in _arrayOf)
-        {
-            step.Output = arrays[array];
+            _x.Output = new double[_x.Length];
         }
-
-        _arrayOf.Clear();
-        _arrayOf.TrimExcess();
     }
 
     private void ShareArrays()
     {
-        var lastReaders = FindLastReaders();
         var spare = new Dictionary<int, Stack<int>>();
-        Assign(_x);
         foreach (var step in _setUp.Concat(_steps))
         {
             if (step.WorksInPlace)
@@ -104,49 +106,28 @@ internal sealed class Tape
                 ReleaseInputs(step);
             }
 
-            Assign(step);
-            ReleaseInputs(step);
-        }
-
-        void Assign(Instruction step)
-        {
-            if (!spare.TryGetValue(step.Length, out var arrays) || !arrays.TryPop(out var array))
+            if (!Spare(step.Length).TryPop(out var array))
             {
                 array = _arrayLengths.Count;
                 _arrayLengths.Add(step.Length);
             }
 
-            _arrayOf[step] = array;
+            step.ArrayNumber = array;
+            ReleaseInputs(step);
         }
+
+        Stack<int> Spare(int length) => spare.TryGetValue(length, out var arrays) ? arrays : spare[length] = [];
 
         void ReleaseInputs(Instruction step)
         {
             foreach (var input in step.Inputs)
             {
-                if (lastReaders.GetValueOrDefault(input) == step && lastReaders.Remove(input))
+                if (input.LastReader == step)
                 {
-                    spare.TryAdd(input.Length, []);
-                    spare[input.Length].Push(_arrayOf[input]);
+                    input.LastReader = null;
+                    Spare(input.Length).Push(input.ArrayNumber);
                 }
             }
         }
-    }
-
-    /// <summary>The step after which each output may be overwritten. A constant that every evaluation reads has none.</summary>
-    private Dictionary<Instruction, Instruction?> FindLastReaders()
-    {
-        var lastReaders = new Dictionary<Instruction, Instruction?>();
-        foreach (var step in _setUp.Concat(_steps))
-        {
-            foreach (var input in step.Inputs)
-            {
-                if (!input.IsKnown && input != _x)
-                {
-                    lastReaders[input] = input.DependsOnX == step.DependsOnX ? step : null;
-                }
-            }
-        }
-
-        return lastReaders;
     }
 }

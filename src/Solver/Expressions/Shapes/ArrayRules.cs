@@ -32,7 +32,7 @@ internal static class ArrayRules
             throw graph.Error(call.SpanOf(0), "concatenate takes a list of parts.", Hint);
         }
 
-        var axis = call.Axis(1, first.Shape.Rank == 2 ? first.Shape : first.Flat.Shape);
+        var axis = call.Axis(1, first.Shape);
         if (parts.TrueForAll(part => part.Shape.Rank < 2))
         {
             return graph.Join(parts, ArrayShape.Vector(graph.Size(parts.Sum(part => (double)part.Shape.Length), call.Span)), call.Span);

@@ -61,7 +61,8 @@ internal static class Builtins
             ["max"] = AlongAxis(call => Extreme(call, TensorPrimitives.Max)),
             ["logsumexp"] = AlongAxis(call => AxisRules.Reduce(call, RowFunctions.LogSumExp, allowsEmpty: false)),
             ["cumsum"] = AlongAxis(call => AxisRules.Transform(call, RowFunctions.CumulativeSum)),
-            ["softmax"] = AlongAxis(call => AxisRules.Transform(call, RowFunctions.Softmax, allowsEmpty: false) with { Shape = call[0].Shape }),
+            ["softmax"] = AlongAxis(call =>
+                AxisRules.Transform(call, RowFunctions.Softmax, allowsEmpty: false) with { Shape = call[0].Shape }),
         };
         foreach (var name in UnaryNames.Split(' '))
         {
@@ -77,7 +78,7 @@ internal static class Builtins
     private static Builtin AlongAxis(Func<FunctionCall, Operand> rule) => new(["a", "axis"], 1, rule);
 
     private static Operand Unary(FunctionCall call, string name) =>
-        name == "abs" && call[0].IsCondition ? call[0] : call.Graph.Unary(ExpressionKernels.Unary(name)!, call[0], call.Span);
+        name == "abs" && call[0].IsCondition ? call[0] : call.Graph.Unary(ExpressionKernels.Unary(name), call[0], call.Span);
 
     private static Operand Extreme(FunctionCall call, Func<ReadOnlySpan<double>, double> function) =>
         AxisRules.Reduce(call, function, allowsEmpty: false) with { IsCondition = call[0].IsCondition };
@@ -86,7 +87,7 @@ internal static class Builtins
     {
         if (!call.Has(1) && !call.Has(2))
         {
-            throw call.Graph.Error(call.Span, "clip needs a bound.", "Write clip(a, lower, upper), with None for a side that has no bound.");
+            throw call.Graph.Error(call.Span, "clip needs a bound.", "Write clip(a, lower, upper), with None for a side that is open.");
         }
 
         var raised = call.Has(1) ? call.Apply("maximum", call[0], call[1]) : call[0];

@@ -40,6 +40,7 @@ internal sealed class ExpressionBinder
         return formula switch
         {
             NumberFormula number => _graph.Number(number.Value, number.Span),
+            PointFormula => _graph.X,
             NameFormula name => BindName(name),
             GroupFormula group => Bind(group.Inner),
             UnaryFormula unary => _graph.Prefix(unary.Operator, Bind(unary.Operand), unary.Span),
@@ -61,17 +62,13 @@ internal sealed class ExpressionBinder
 
         var whole = Bind(value);
         return whole.Shape.Rank > 0 && whole.Shape.Leading == names.Count
-            ? [.. names.Select((name, i) => _graph.Index(whole, new IndexFormula(name.Span, value, [new NumberFormula(name.Span, i)]), Bind))]
+            ? [.. names.Select((name, i) =>
+                _graph.Index(whole, new IndexFormula(name.Span, value, [new NumberFormula(name.Span, i)]), Bind))]
             : throw _graph.Error(value.Span, $"{names.Count} names cannot share {whole.Shape}.", "Give one name for each entry.");
     }
 
     private Operand BindName(NameFormula name)
     {
-        if (name is { Name: "x", HasPrefix: true })
-        {
-            return _graph.X;
-        }
-
         if (!name.HasPrefix && _names.TryGetValue(name.Name, out var value))
         {
             return value;
@@ -115,7 +112,8 @@ internal sealed class ExpressionBinder
             "T" => _graph.Transpose(target, formula.Span),
             "size" => _graph.Number(shape.Length, formula.Span),
             "shape" => ExpressionGraph.Known(ArrayShape.Vector(shape.Rank), new double[] { shape.Rows, shape.Columns }[^shape.Rank..]),
-            _ => throw _graph.Error(member.Span, $"Unknown attribute {_graph.Quote(member.Span)}.", "The attributes are .T, .shape and .size."),
+            _ => throw _graph.Error(
+                member.Span, $"Unknown attribute {_graph.Quote(member.Span)}.", "The attributes are .T, .shape and .size."),
         };
     }
 
@@ -133,11 +131,18 @@ internal sealed class ExpressionBinder
             "Index with square brackets, as in x[0]: indices start at 0. Multiply with *, as in 2 * (x + 1)."),
     };
 
-    private bool IsFunction(NameFormula name) => (name.HasPrefix || !_names.ContainsKey(name.Name)) && !Builtins.Constants.ContainsKey(name.Name);
+    private bool IsFunction(NameFormula name) =>
+        (name.HasPrefix || !_names.ContainsKey(name.Name)) && !Builtins.Constants.ContainsKey(name.Name);
 
     /// <summary>a.f(b) is f(a, b).</summary>
     private Operand BindMethod(MemberFormula method, CallFormula call)
     {
+        // In torch.tanh(x) the fault is the unknown prefix, and not the number of arguments.
+        if (method.Target is NameFormula target)
+        {
+            BindName(target);
+        }
+
         var name = method.Member.Text switch { "flatten" => "ravel", "copy" => "array", var other => other };
         var arguments = name == "reshape" && call.Arguments.Count > 1
             ? [(null, new ListFormula(call.Span, call.Arguments.ConvertAll(argument => argument.Value)))]

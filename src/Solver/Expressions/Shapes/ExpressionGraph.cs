@@ -7,7 +7,6 @@ namespace LpService.Solver;
 internal sealed class ExpressionGraph
 {
     private const long FoldingBudget = 1 << 18;
-    private const int AlwaysFolded = 4;
     private const int LeastMemoryLimit = 1_000_000;
     private const int LongestArray = 1 << 29;
 
@@ -30,7 +29,8 @@ internal sealed class ExpressionGraph
 
     private long MaxValuesHeld => Math.Clamp(_maxValues / 3, LeastMemoryLimit, LongestArray);
 
-    public static Operand Known(ArrayShape shape, double[] entries) => new(new GivenValues(shape) { Output = entries, IsKnown = true }, shape);
+    public static Operand Known(ArrayShape shape, double[] entries) =>
+        new(new GivenValues(shape) { Output = entries, IsKnown = true }, shape);
 
     public ExpressionException Error(TextSpan at, string reason, string? hint = null) => _source.Error(at, reason, hint);
 
@@ -58,7 +58,10 @@ internal sealed class ExpressionGraph
 
         instruction.Span = span;
         instruction.DependsOnX = Array.Exists(instruction.Inputs, input => input.DependsOnX);
-        var isCheap = cost <= Math.Max(AlwaysFolded, instruction.Inputs.Length) || _foldedValues + cost <= FoldingBudget;
+
+        // Arithmetic on numbers and lists of them grows only with the text, so it is folded even when the budget is spent.
+        var onNumbers = instruction.Inputs.Length >= size && Array.TrueForAll(instruction.Inputs, input => input.Length == 1);
+        var isCheap = onNumbers || cost == 1 || _foldedValues + cost <= FoldingBudget;
         if (isCheap && Array.TrueForAll(instruction.Inputs, input => input.IsKnown))
         {
             Fold(instruction);

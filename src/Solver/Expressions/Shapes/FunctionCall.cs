@@ -51,9 +51,10 @@ internal sealed class FunctionCall
             return null;
         }
 
-        var axis = Graph.WholeConstant(this[slot], SpanOf(slot), "The axis");
-        return axis >= -shape.Rank && axis < shape.Rank
-            ? (int)(axis < 0 ? axis + shape.Rank : axis)
+        // As in NumPy, a number passes for a vector of one entry.
+        var (axis, rank) = (Graph.WholeConstant(this[slot], SpanOf(slot), "The axis"), Math.Max(1, shape.Rank));
+        return axis >= -rank && axis < rank
+            ? (int)(axis < 0 ? axis + rank : axis)
             : throw Graph.Error(
                 SpanOf(slot),
                 $"There is no axis {Phrase.Number(axis)} in {shape}.",

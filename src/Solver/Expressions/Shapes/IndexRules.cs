@@ -6,7 +6,7 @@ internal static class IndexRules
     public static Operand Index(this ExpressionGraph graph, Operand target, IndexFormula formula, Func<Formula, Operand> bind)
     {
         var (shape, indices) = (target.Shape, formula.Indices);
-        if (shape.Rank == 0 || indices.Count(index => !IsNone(index)) > shape.Rank)
+        if (indices.Count(index => !IsNone(index)) > shape.Rank)
         {
             var hint = shape.Rank switch { 0 => "Use it without an index.", 1 => "Give one index, or a list: x[[0, 2]].", _ => null };
             throw graph.Error(indices[^1].Span, $"Too many indices: {graph.Quote(formula.Target.Span)} is {shape}.", hint);
@@ -64,7 +64,8 @@ internal static class IndexRules
 
     public static bool IsNone(Formula? formula) => formula is NameFormula { Name: "None" } or NameFormula { Name: "newaxis" };
 
-    private static Operand Gather(this ExpressionGraph graph, Operand source, ArrayShape shape, AxisWalk outer, AxisWalk inner, TextSpan span) =>
+    private static Operand Gather(
+        this ExpressionGraph graph, Operand source, ArrayShape shape, AxisWalk outer, AxisWalk inner, TextSpan span) =>
         graph.Add(new Gather(shape, source.Source, outer, inner), shape, span) with { IsCondition = source.IsCondition };
 
     private static (AxisWalk Walk, bool KeepsAxis) Pick(this ExpressionGraph graph, AxisWalk axis, Operand index, TextSpan span)
@@ -106,7 +107,8 @@ internal static class IndexRules
         var count = (int)Math.Max(0, Math.Ceiling((stop - start) / step));
         return axis with { Count = count, Start = (int)start, Step = count > 1 ? (int)step : 1 };
 
-        double? Read(Formula? part) => part is null || IsNone(part) ? null : graph.WholeConstant(bind(part), part.Span, "A part of a slice");
+        double? Read(Formula? part) =>
+            part is null || IsNone(part) ? null : graph.WholeConstant(bind(part), part.Span, "A part of a slice");
 
         double? Clamp(double? bound) => bound is { } value ? Math.Clamp(value < 0 ? value + axis.Length : value, low, high) : null;
     }

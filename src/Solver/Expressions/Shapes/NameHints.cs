@@ -4,6 +4,7 @@ namespace LpService.Solver;
 internal static class NameHints
 {
     private const int LongestCompared = 40;
+    private const int MostListed = 12;
 
     public static string For(string name, bool isCalled, IEnumerable<string> userNames)
     {
@@ -15,7 +16,8 @@ internal static class NameHints
             {
                 (_, { } match) => $"Did you mean {Phrase.Quote(match)}?",
                 (true, _) => $"The functions are {string.Join(", ", Builtins.Functions.Keys.Order(StringComparer.Ordinal))}.",
-                _ => $"Pass it as a parameter, or assign it first. The names so far are {string.Join(", ", userNames.Take(12).Select(user => Phrase.Quote(user)))}.",
+                _ => "Pass it as a parameter, or assign it first. The names so far include "
+                    + $"{string.Join(", ", userNames.Take(MostListed).Select(user => Phrase.Quote(user)))}.",
             };
     }
 
@@ -40,25 +42,26 @@ internal static class NameHints
         "function" or "lambda" when isCalled => SyntaxHints.NoFunctions,
         "c" when isCalled => "Write a vector as [1, 2], or join vectors with concatenate((a, b)).",
         "t" or "transpose" when isCalled => "A transpose is M.T.",
+        "torch" or "jnp" or "tf" or "sp" or "Math" => "Leave out the prefix.",
+        "random" or "rand" or "randn" => "A map must give the same value each time. Pass random numbers as a parameter.",
+        "print" => "Leave it out: the last formula is the result.",
         "end" => "The last entry is x[-1], and a slice to the end is x[1:].",
         "True" or "False" or "true" or "false" or "TRUE" or "FALSE" => "Write 1 or 0.",
         "None" or "newaxis" => "None stands only in an index, or for an argument that is left out.",
-        ['x', '_', >= '0' and <= '9', ..] or ['x', >= '0' and <= '9', ..] => "The entries of x are x[0], x[1] and so on. Indices start at 0.",
+        ['x', '_', >= '0' and <= '9', ..] or ['x', >= '0' and <= '9', ..] =>
+            "The entries of x are x[0], x[1] and so on. Indices start at 0.",
         _ => null,
     };
 
     private static string? Nearest(string name, IEnumerable<string> known)
     {
-        var (nearest, least) = (default(string), (name.Length <= 4 ? 1 : 2) + 1);
-        foreach (var candidate in name.Length <= LongestCompared ? known : [])
-        {
-            if (Math.Abs(candidate.Length - name.Length) < least && Distance(name, candidate) is var distance && distance < least)
-            {
-                (nearest, least) = (candidate, distance);
-            }
-        }
-
-        return nearest;
+        var mostEdits = name.Length <= 4 ? 1 : 2;
+        return known
+            .Where(candidate => name.Length <= LongestCompared && Math.Abs(candidate.Length - name.Length) <= mostEdits)
+            .Select(candidate => (Name: candidate, Edits: Distance(name, candidate)))
+            .Where(match => match.Edits <= mostEdits)
+            .OrderBy(match => (match.Edits, Math.Abs(match.Name.Length - name.Length)))
+            .FirstOrDefault().Name;
     }
 
     /// <summary>How many letters must be added, dropped, changed or swapped with a neighbour, whatever their case.</summary>
@@ -71,9 +74,14 @@ internal static class NameHints
         {
             for (var j = 0; j < width; j++, cell++)
             {
-                edits[cell] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(edits[cell - 1], edits[cell - width]) + 1, edits[cell - width - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                if (i == 0 || j == 0)
+                {
+                    edits[cell] = i + j;
+                    continue;
+                }
+
+                var changed = edits[cell - width - 1] + (a[i - 1] == b[j - 1] ? 0 : 1);
+                edits[cell] = Math.Min(changed, Math.Min(edits[cell - 1], edits[cell - width]) + 1);
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     edits[cell] = Math.Min(edits[cell], edits[cell - (2 * width) - 2] + 1);

@@ -5,11 +5,14 @@ internal static class OperatorRules
 {
     public const string ProductHint = "A matrix product is @; * multiplies entry by entry.";
 
+    // An exact remainder is a long division, which can take microseconds when the exponents are far apart.
+    private const double RemainderCost = 50;
+
     public static Operand Prefix(this ExpressionGraph graph, string symbol, Operand operand, TextSpan span) => symbol switch
     {
         "+" => operand,
-        "-" => graph.Unary(ExpressionKernels.Unary("-")!, operand, span),
-        _ when operand.IsCondition => graph.Unary(ExpressionKernels.Unary("~")!, operand, span) with { IsCondition = true },
+        "-" => graph.Unary(ExpressionKernels.Unary("-"), operand, span),
+        _ when operand.IsCondition => graph.Unary(ExpressionKernels.Unary("~"), operand, span) with { IsCondition = true },
         _ => throw graph.Error(span, $"'{symbol}' needs the result of a comparison.", "Put the comparison in brackets: ~(x > 0)."),
     };
 
@@ -34,7 +37,8 @@ internal static class OperatorRules
         // NumPy keeps a sum of two conditions a condition, so True + True is True.
         var name = symbol switch { "and" => "&", "or" => "|", "+" when conditions => "|", _ => symbol };
         var shape = graph.Broadcast(symbol, left.Shape, right.Shape, at);
-        var result = graph.Add(new BinaryInstruction(ExpressionKernels.Binary(name), shape, left, right), shape, span);
+        var terms = name is "%" or "//" ? RemainderCost * shape.Rows * shape.Columns : 0;
+        var result = graph.Add(new BinaryInstruction(ExpressionKernels.Binary(name), shape, left, right), shape, span, terms);
         var staysCondition = conditions && name is "&" or "|" or "*" or "minimum" or "maximum";
         return result with { IsCondition = staysCondition || FormulaParser.IsComparison(name) };
     }

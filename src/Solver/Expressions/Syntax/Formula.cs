@@ -8,6 +8,9 @@ internal sealed record NumberFormula(TextSpan Span, double Value) : Formula(Span
 /// <summary>A name. One with a prefix such as <c>np.</c> is built in, whatever the user has defined.</summary>
 internal sealed record NameFormula(TextSpan Span, string Name, bool HasPrefix = false) : Formula(Span);
 
+/// <summary>The argument of <c>def f(v):</c> or <c>lambda v:</c>, which is the point whatever x has been set to.</summary>
+internal sealed record PointFormula(TextSpan Span) : Formula(Span);
+
 internal sealed record UnaryFormula(TextSpan Span, string Operator, Formula Operand) : Formula(Span);
 
 /// <summary>Binary operators applied from left to right. They form a list, so that a long sum is not a deep tree.</summary>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 
 namespace LpService.Solver;
 
@@ -46,7 +47,7 @@ internal sealed class Lexer
 
     public ExpressionException Unexpected() => _source.Error(
         Current.Span,
-        Current.Kind is TokenKind.End or TokenKind.LineBreak ? "The expression ends too early." : $"Unexpected {_source.Quote(Current.Span)}.",
+        Current.EndsStatement ? "The statement ends too early." : $"Unexpected {_source.Quote(Current.Span)}.",
         SyntaxHints.For(Previous, Current));
 
     private static bool IsNameStart(char character) => char.IsLetter(character) || character == '_';
@@ -170,7 +171,8 @@ internal sealed class Lexer
     {
         var character = _text[span.Start];
         var visible = char.IsPunctuation(character) || char.IsSymbol(character) || char.IsNumber(character);
-        var shown = visible ? _source.Quote(span) : $"U+{(int)character:X4}";
+        var code = Rune.TryGetRuneAt(_text, span.Start, out var rune) ? rune.Value : character;
+        var shown = visible ? $"{character} (U+{code:X4})" : $"U+{code:X4}";
         return _source.Error(span, $"The character {shown} has no meaning here.", SyntaxHints.For(character));
     }
 }

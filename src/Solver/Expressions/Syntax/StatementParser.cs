@@ -30,7 +30,7 @@ internal sealed class StatementParser
         }
 
         // An equation such as x = cos(x) means its right side.
-        return _assignments is [.., { Names: [var name] } last] && last.Value.Span != name.Span
+        return _assignments is [.., { Names.Count: 1, Value: not PointFormula } last]
             ? new Script(_assignments[..^1], last.Value)
             : throw _source.Error(_tokens.Current.Span, "The expression has no result.", "End with a formula in x, such as cos(x).");
     }
@@ -64,8 +64,13 @@ internal sealed class StatementParser
             case "return" when second.Text != "=":
                 _tokens.Take();
                 return _formulas.ParseList();
-            case "+" when _assignments.Count > 0 && _tokens.Previous.Kind == TokenKind.LineBreak:
-                throw _source.Error(first.Span, "A line cannot continue the one before it.", "Put the + at the end of the earlier line.");
+            case "function" when second.Kind == TokenKind.Name || second.Text == "(":
+                throw _source.Error(first.Span, "A function cannot be defined this way.", SyntaxHints.NoFunctions);
+            case "+" or "-" when LooksLikeContinuation(first):
+                throw _source.Error(
+                    first.Span,
+                    "A line cannot continue the one before it.",
+                    $"Put the {first.Text} at the end of the earlier line. If this is a new statement, put it in brackets.");
             case not null when first.Kind == TokenKind.Name && _source.Text.AsSpan(second.Span.Start).StartsWith("<-"):
                 throw _source.Error(second.Span, "'<-' does not assign.", "Assign with =. To compare, put a space after <.");
             case not null when IsEquationHeader(first, second):
@@ -121,6 +126,12 @@ internal sealed class StatementParser
         return [];
     }
 
+    /// <summary>Whether a line that starts with a sign seems to add to an assignment, yet would silently be the result.</summary>
+    private bool LooksLikeContinuation(Token sign) =>
+        _tokens.Previous.Kind == TokenKind.LineBreak
+        && _assignments is [.., { Value: not PointFormula } last]
+        && (sign.Text == "+" || _source.Locate(sign.Span.Start).Column > _source.Locate(last.Names[0].Span.Start).Column);
+
     /// <summary>Whether the statement starts like <c>f(x) =</c>.</summary>
     private bool IsEquationHeader(Token first, Token second) =>
         first.Kind == TokenKind.Name && second.Text == "("
@@ -132,8 +143,10 @@ internal sealed class StatementParser
         _tokens.Take();
         _tokens.Expect("(");
         ParseArgument();
-        _tokens.Expect(")");
-        _tokens.Expect(ending);
+        if (!_tokens.TakeIf(")") || !_tokens.TakeIf(ending))
+        {
+            throw _source.Error(_tokens.Current.Span, "This header is not understood.", "Write def f(x): with no types or defaults.");
+        }
     }
 
     private void ParseArgument()
@@ -150,7 +163,7 @@ internal sealed class StatementParser
         }
 
         _inFunction = true;
-        _assignments.Add(new Assignment([name], new NameFormula(name.Span, "x", HasPrefix: true)));
+        _assignments.Add(new Assignment([name], new PointFormula(name.Span)));
     }
 
     private void ExpectEndOfStatement()
@@ -164,5 +177,7 @@ internal sealed class StatementParser
     private ExpressionException UnusedValue(Formula value) => _source.Error(
         value.Span,
         $"The value of {_source.Quote(value.Span)} is not used, because more follows it.",
-        _inFunction ? SyntaxHints.NoFunctions : "Name it with 'name = ...'. To continue a line, end it with the operator. A vector is [a, b].");
+        _inFunction
+            ? SyntaxHints.NoFunctions
+            : "Name it with 'name = ...'. To continue a line, end it with the operator. A vector is [a, b].");
 }

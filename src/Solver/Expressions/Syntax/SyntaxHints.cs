@@ -9,8 +9,8 @@ internal static class SyntaxHints
 
     public static string? For(char character) => character switch
     {
-        '\'' or '’' or '′' => "A transpose is M.T. Text in quotes is not supported: write inf without them.",
-        '"' or '“' or '”' or '‘' or '`' => "Leave out the quotation marks.",
+        '\'' or '’' or '′' => "A transpose is M.T. Text in quotes is not supported.",
+        '"' or '“' or '”' or '‘' or '`' => "Text in quotes is not supported. Write inf without them, and start a comment with #.",
         '{' or '}' => "Group with ( ), and write an array with [ ].",
         '!' => "Negate a condition with ~.",
         '?' => "Choose between values with where(condition, a, b).",
@@ -34,16 +34,17 @@ internal static class SyntaxHints
         "~=" => "Write != for 'not equal'.",
         "+=" or "-=" or "*=" or "/=" => $"Write it out: y = y {token.Text[0]} ...",
         "=" when previous.Text == "]" => "Entries cannot be assigned. Build the vector whole, with [a, b], concatenate or where.",
-        "=" => "Only a name can be assigned to. Compare with ==.",
+        "=" => "An assignment is one statement, name = value. Compare with ==.",
         "for" or "while" => "There are no loops. Work on whole vectors, with arange, sum, cumsum or @.",
         "if" or "else" or "elif" => "Choose between values with where(condition, a, b).",
         ":" => "A range is arange(start, stop), and stops before its end.",
         "|" => "An absolute value is abs(x), and a norm is norm(x).",
+        ">" when previous.Text is "-" or "=" => NoFunctions,
         "@" when previous.Text is null or "=" => NoFunctions,
         ")" or "]" when previous.Kind != TokenKind.Symbol || previous.Text is ")" or "]" => "It closes no bracket.",
         _ when previous.Kind == TokenKind.Symbol && previous.Text is not (null or ")" or "]") => $"A value must follow '{previous.Text}'.",
-        _ when previous.Text == "function" => NoFunctions,
-        _ when token.Kind is TokenKind.Name or TokenKind.Number => "Multiply with *, as in 2 * x, and call a function with brackets, as in sin(x).",
+        _ when token.Kind is TokenKind.Name or TokenKind.Number =>
+            "Multiply with *, as in 2 * x, and call a function with brackets, as in sin(x).",
         _ => null,
     };
 }
