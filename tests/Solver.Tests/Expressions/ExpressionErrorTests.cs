@@ -1,0 +1,106 @@
+using static LpService.Solver.Tests.ExpressionSamples;
+
+namespace LpService.Solver.Tests;
+
+public class ExpressionErrorTests
+{
+    [Fact]
+    public void The_message_holds_the_place_the_reason_and_the_hint() => Assert.Equal(
+        "Line 2, column 7: Index 3 is out of range for 3 entries. Indices start at 0, so the last is 2.",
+        Refusal("y = x\nb * y[3]").Message);
+
+    [Theory]
+    [InlineData("y = x\r\n\r\n\tq", 3, 2)]
+    [InlineData("y = x\rq", 2, 1)]
+    [InlineData("\uFEFFx + q", 1, 5)]
+    [InlineData("# α\n[1,\n  2, q]", 3, 6)]
+    public void Lines_and_columns_are_those_an_editor_shows(string text, int line, int column)
+    {
+        var error = Refusal(text);
+
+        Assert.Equal((line, column), (error.Line, error.Column));
+    }
+
+    [Theory]
+    [InlineData("x(1)", 1, "x[0]")]
+    [InlineData("x[end]", 3, "x[-1]")]
+    [InlineData("x1 + x2", 1, "start at 0")]
+    [InlineData("M * x + b", 3, "matrix product is @")]
+    [InlineData("A * x + [1, 2]", 7, "matrix product is @")]
+    [InlineData("M %*% x", 3, "matrix product is @")]
+    [InlineData("M' * x", 2, "M.T")]
+    [InlineData("2x", 2, "2 * x")]
+    [InlineData("2(x + 1)", 1, "Multiply with *")]
+    [InlineData("x.*x", 2, "Write * without the dot")]
+    [InlineData("x.^2", 2, "Write ^ without the dot")]
+    [InlineData("x²", 2, "x^2")]
+    [InlineData("|x|", 1, "abs(x)")]
+    [InlineData("ln(x)", 1, "is log")]
+    [InlineData("atan(x)", 1, "arctan")]
+    [InlineData("torch.tanh(x)", 1, "prefix")]
+    [InlineData("x <- x / 2", 3, "Assign with =")]
+    [InlineData("c(1, 2, 3)", 1, "[1, 2]")]
+    [InlineData("[1 2; 3 4]", 4, "[[1, 2], [3, 4]]")]
+    [InlineData("[1, 2; 3, 4]", 6, "[[1, 2], [3, 4]]")]
+    [InlineData("% halve", 1, "#")]
+    [InlineData("@(x) x / 2", 1, "in terms of x")]
+    [InlineData("function(x) x / 2", 1, "in terms of x")]
+    [InlineData("def f(x, a): return a * x", 8, "parameters")]
+    [InlineData("def f(x: float): return x", 8, "no types")]
+    [InlineData("def g(y): return y; g(x)", 18, "Only f itself")]
+    [InlineData("[2 * v for v in x]", 8, "no loops")]
+    [InlineData("x[0] = 1; x", 6, "cannot be assigned")]
+    [InlineData("x += 1", 3, "y = y +")]
+    [InlineData("y = x / 2\n  - b", 3, "end of the earlier line")]
+    [InlineData("y = x / 2\n+ b", 1, "end of the earlier line")]
+    [InlineData("x / 2; b", 1, "Name it")]
+    [InlineData("x > 0 & x < 1", 7, "(x > 0) & (x < 1)")]
+    [InlineData("~x > 0", 1, "~(x > 0)")]
+    [InlineData("(x > 0) && (x < 1)", 9, "single &")]
+    [InlineData("np.max(x, 0)", 1, "maximum(a, b)")]
+    [InlineData("sum(M, axis=1, keepdims=True)", 25, "[:, None]")]
+    [InlineData("concatenate(x[1:], 1)", 13, "concatenate((a, b))")]
+    public void A_habit_from_another_language_gets_a_hint(string text, int column, string hint) => AssertHint(text, column, hint);
+
+    [Theory]
+    [InlineData("tahn(x)", 1, "'tanh'")]
+    [InlineData("alpah * x", 1, "'alpha'")]
+    [InlineData("m @ x", 1, "'M'")]
+    [InlineData("q * x", 1, "as a parameter")]
+    [InlineData("np.x", 1, "Did you mean")]
+    [InlineData("sin", 1, "sin(a)")]
+    [InlineData("exp = 2; exp(x)", 10, "np.exp")]
+    [InlineData("roll(x)", 1, "roll(a, shift")]
+    [InlineData("log(x, 2)", 8, "log(a)")]
+    [InlineData("", 1, "End with a formula")]
+    [InlineData("x +", 4, "must follow '+'")]
+    [InlineData("2 * (x + 1", 5, "Add ')'")]
+    [InlineData("sin(x]", 6, "Write ')'")]
+    [InlineData("x)", 2, "closes no bracket")]
+    [InlineData("1e999 * x", 1, "inf")]
+    [InlineData("x[1:]", 1, "dimension")]
+    [InlineData("sum(x)", 1, "ones(3)")]
+    [InlineData("x + [1, 2]", 3, "lengths must be equal")]
+    [InlineData("A.T @ x", 5, ".T")]
+    [InlineData("alpha @ x", 7, "with *")]
+    [InlineData("[x, 1]", 5, "concatenate")]
+    [InlineData("[M, M]", 1, "matrices")]
+    [InlineData("x[-4]", 3, "start at 0")]
+    [InlineData("x[0, 1]", 6, "one index")]
+    [InlineData("x[3 / 2]", 3, "//")]
+    [InlineData("x[x[0]]", 3, "where")]
+    [InlineData("x[x > 0]", 3, "where")]
+    [InlineData("x[::0]", 5, "start:stop:step")]
+    [InlineData("sum(M, axis=2)", 13, "Axis 0")]
+    [InlineData("norm(M, 1) * x", 6, "axis=")]
+    [InlineData("max(x[:0]) * x", 5, "stops before")]
+    public void A_mistake_is_located_and_explained(string text, int column, string hint) => AssertHint(text, column, hint);
+
+    private static void AssertHint(string text, int column, string hint)
+    {
+        var error = Refusal(text);
+
+        Assert.Contains(hint, error.Hint);
+        Assert.Equal(column, error.Column);
+    }
+}

@@ -1,0 +1,100 @@
+using static LpService.Solver.Tests.ExpressionSamples;
+
+namespace LpService.Solver.Tests;
+
+public class ExpressionLimitTests
+{
+    [Theory]
+    [InlineData("(", ")")]
+    [InlineData("[", "]")]
+    [InlineData("sin(", ")")]
+    [InlineData("x[", "]")]
+    [InlineData("-", "")]
+    [InlineData("not ", "")]
+    [InlineData("x**", "")]
+    [InlineData("", "[:]")]
+    [InlineData("", ".T")]
+    [InlineData("", "()")]
+    [InlineData("x if 1 else ", "")]
+    public void Deep_nesting_is_refused_on_a_small_stack(string before, string after)
+    {
+        var text = Repeat(before, 80_000) + "x" + Repeat(after, 80_000);
+
+        Assert.Contains("nested more than 200 deep", Assert.IsType<ExpressionException>(OnSmallStack(() => Compile(text))).Reason);
+    }
+
+    [Theory]
+    [InlineData("(", ")")]
+    [InlineData("0 + 1 * (", ")")]
+    [InlineData("clip(", ", -5, 5)")]
+    public void Nesting_up_to_the_limit_works_on_a_small_stack(string before, string after)
+    {
+        Assert.Null(OnSmallStack(() => Assert.Equal(X, Compile(Repeat(before, 199) + "(x)" + Repeat(after, 199)).At(X))));
+        Refusal(Repeat(before, 200) + "(x)" + Repeat(after, 200));
+    }
+
+    [Fact]
+    public void A_raised_nesting_limit_still_cannot_overflow_the_stack() =>
+        Assert.Contains("too deeply", Refusal(Repeat("(", 500_000), new ExpressionLimits { MaxNesting = int.MaxValue }).Reason);
+
+    [Fact]
+    public void A_sum_of_200000_terms_is_evaluated() =>
+        Assert.Null(OnSmallStack(() => Assert.Equal([-200_000, 200_000, 400_000], Compile("x" + Repeat("+x", 199_999)).At(X))));
+
+    [Theory]
+    [InlineData("ones(1e9)")]
+    [InlineData("zeros(1e300)")]
+    [InlineData("arange(0, 1, 1e-300)")]
+    [InlineData("arange(inf)")]
+    [InlineData("ones(9e7)")]
+    [InlineData("ones((65536, 65536))")]
+    [InlineData("ones((0, 1e9))")]
+    [InlineData("outer(ones(1e5), ones(1e5))")]
+    [InlineData("ones((1e5, 1)) + ones(1e5)")]
+    [InlineData("ones((1000, 1000)) @ ones((1000, 1000))")]
+    [InlineData("ones(2e7) + ones(2e7)")]
+    [InlineData("1e300 * ones(1e7) % 1e-300")]
+    public void A_huge_value_is_refused_before_it_is_allocated(string value)
+    {
+        var before = GC.GetAllocatedBytesForCurrentThread();
+
+        Assert.Contains("limit", Refusal($"x + sum({value})").Reason);
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 4 << 20);
+    }
+
+    [Fact]
+    public void Repeated_doubling_is_refused() =>
+        Assert.Contains("limit", Refusal("y = b\n" + Repeat("y = concatenate((y, y))\n", 100) + "y[:3]").Reason);
+
+    [Fact]
+    public void A_long_calculation_reuses_its_memory()
+    {
+        var before = GC.GetAllocatedBytesForCurrentThread();
+
+        var image = Compile("y = x[0] * ones(1e5)\n" + Repeat("y = roll(y, 1) + 1\n", 100) + "y[:3]").At(X);
+
+        Assert.Equal([99, 99, 99], image);
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 4 << 20);
+    }
+
+    [Fact]
+    public void Each_limit_is_a_setting()
+    {
+        Assert.Equal(X, Compile("(x + 0)", new ExpressionLimits { MaxLength = 7, MaxNesting = 1, MaxValues = 3 }).At(X));
+        Assert.Contains("7 characters", Refusal("(x + 0)", new ExpressionLimits { MaxLength = 6 }).Reason);
+        Assert.Contains("nested", Refusal("(x + 0)", new ExpressionLimits { MaxNesting = 0 }).Reason);
+        Assert.Contains("limit of 2 values", Refusal("(x + 0)", new ExpressionLimits { MaxValues = 2 }).Reason);
+    }
+
+    [Fact]
+    public void A_message_quotes_little_of_a_long_text() => Assert.InRange(Refusal(Repeat("a", 1_000_000)).Message.Length, 1, 300);
+
+    private static Exception? OnSmallStack(Action action)
+    {
+        Exception? failure = null;
+        var thread = new Thread(() => failure = Record.Exception(action), 256 << 10);
+        thread.Start();
+        thread.Join();
+        return failure;
+    }
+}
