@@ -1,3 +1,31 @@
-var builder = WebApplication.CreateBuilder(args);
-var app = builder.Build();
-app.Run();
+using LpService.Api.Hosting;
+using LpService.Api.Jobs;
+using LpService.Api.OpenApi;
+using LpService.Api.Requests;
+using LpService.Api.Security;
+using LpService.Api.Storage;
+
+return await ServiceHost.RunAsync(args, (builder, settings) =>
+{
+    builder.AddLogging(settings);
+    builder.AddProbes();
+    builder.AddSecurity();
+    builder.AddRequests();
+    builder.AddStorage(settings);
+    builder.AddJobs(settings);
+    builder.AddApiDocument();
+
+    var app = builder.Build();
+    app.UseRequestLog();
+    app.UseProblems();
+    app.UseSecurity();
+    app.MapProbes();
+    if (settings.Role != Role.Worker)
+    {
+        app.MapJobs();
+        app.MapEvaluate();
+        app.MapApiDocument();
+    }
+
+    return app;
+});

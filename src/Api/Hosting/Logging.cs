@@ -1,0 +1,58 @@
+using Serilog;
+using Serilog.Events;
+using Serilog.Formatting;
+using Serilog.Formatting.Compact;
+
+namespace LpService.Api.Hosting;
+
+/// <summary>Serilog to the console. The Serilog section of the settings overrides the levels and may add sinks.</summary>
+internal static class Logging
+{
+    public const string JobIdProperty = "JobId";
+
+    public static void AddLogging(this WebApplicationBuilder builder, ServiceSettings settings)
+    {
+        ITextFormatter format = settings.LogFormat == LogFormat.Json ? new RenderedCompactJsonFormatter() : new LogLineFormatter();
+        builder.Logging.ClearProviders();
+        builder.Services.AddSerilog(
+            (services, log) => log
+                .MinimumLevel.Information()
+                .MinimumLevel.Override("Microsoft", LogEventLevel.Warning)
+                .MinimumLevel.Override("Microsoft.Hosting.Lifetime", LogEventLevel.Information)
+                // What EF Core logs, it also throws, and the code that catches it knows what it means.
+                .MinimumLevel.Override("Microsoft.EntityFrameworkCore", LogEventLevel.Fatal)
+                .MinimumLevel.Override("Npgsql", LogEventLevel.Fatal)
+                .MinimumLevel.Override("Quartz", LogEventLevel.Warning)
+                .MinimumLevel.Override("System", LogEventLevel.Warning)
+                .ReadFrom.Configuration(builder.Configuration)
+                .ReadFrom.Services(services)
+                .Filter.ByExcluding(IsFailureToStart)
+                .Enrich.FromLogContext()
+                .WriteTo.Conditional(_ => settings.LogFormat != LogFormat.None, sink => sink.Console(format)),
+            preserveStaticLogger: true);
+    }
+
+    /// <summary>A line for each request, at Debug unless it failed: polling would drown the rest.</summary>
+    public static void UseRequestLog(this WebApplication app) => app.UseSerilogRequestLogging(options =>
+    {
+        options.Logger = app.Services.GetRequiredService<Serilog.ILogger>();
+        options.GetLevel = (context, _, exception) =>
+            exception is not null || context.Response.StatusCode == StatusCodes.Status500InternalServerError ? LogEventLevel.Error
+            : context.Response.StatusCode > StatusCodes.Status500InternalServerError ? LogEventLevel.Warning
+            : LogEventLevel.Debug;
+        options.EnrichDiagnosticContext = (line, context) =>
+        {
+            if (Guid.TryParse(context.GetRouteValue("id") as string, out var id))
+            {
+                line.Set(JobIdProperty, id);
+            }
+        };
+    });
+
+    /// <summary>Puts the job's id on every line logged in this flow, on whichever thread, until the answer is disposed.</summary>
+    public static IDisposable? BeginJob(this Microsoft.Extensions.Logging.ILogger logger, Guid id) =>
+        logger.BeginScope<KeyValuePair<string, object>[]>([new(JobIdProperty, id)]);
+
+    /// <summary>The host logs a stack trace for what <see cref="ServiceHost"/> then says in one sentence.</summary>
+    private static bool IsFailureToStart(LogEvent line) => line.MessageTemplate.Text == "Hosting failed to start";
+}

@@ -1,0 +1,57 @@
+namespace LpService.Api.Hosting;
+
+/// <summary>The life of the process, from its arguments to its exit code.</summary>
+internal static class ServiceHost
+{
+    private const string DefaultUrl = "http://127.0.0.1:5080";
+
+    /// <summary>Runs the service. Whatever keeps it from starting is told in a sentence, and the exit code is then 1.</summary>
+    public static async Task<int> RunAsync(string[] args, Func<WebApplicationBuilder, ServiceSettings, WebApplication> wire)
+    {
+        WebApplication? app = null;
+        try
+        {
+            var builder = CreateBuilder(args);
+            var settings = new ServiceSettings(builder.Configuration);
+            builder.Services.AddSingleton(settings).AddSingleton(TimeProvider.System);
+            app = wire(builder, settings);
+            await app.StartAsync();
+        }
+        catch (Exception exception) when (exception is not HostAbortedException)
+        {
+            await Console.Error.WriteLineAsync($"LpService cannot start. {Explain(exception)}");
+            await (app?.DisposeAsync() ?? ValueTask.CompletedTask);
+            return 1;
+        }
+
+        await using (app)
+        {
+            await app.WaitForShutdownAsync();
+        }
+
+        return 0;
+    }
+
+    private static WebApplicationBuilder CreateBuilder(string[] args)
+    {
+        var builder = WebApplication.CreateBuilder(new WebApplicationOptions { Args = args, ContentRootPath = AppContext.BaseDirectory });
+        string[] addressKeys = [WebHostDefaults.ServerUrlsKey, WebHostDefaults.HttpPortsKey, WebHostDefaults.HttpsPortsKey];
+        if (addressKeys.All(key => string.IsNullOrWhiteSpace(builder.Configuration[key]))
+            && !builder.Configuration.GetSection("Kestrel:Endpoints").Exists())
+        {
+            builder.WebHost.UseUrls(DefaultUrl);
+        }
+
+        return builder;
+    }
+
+    private static string Explain(Exception exception) => exception switch
+    {
+        IOException { InnerException: Microsoft.AspNetCore.Connections.AddressInUseException } =>
+            $"{exception.Message} Choose another with --urls, such as --urls http://127.0.0.1:5081.",
+        System.Net.Sockets.SocketException => $"The address in --urls cannot be listened on: {exception.Message}.",
+        { InnerException: { } cause } when !exception.Message.Contains(cause.Message, StringComparison.Ordinal) =>
+            $"{exception.Message} {Explain(cause)}",
+        _ => exception.Message,
+    };
+}

@@ -1,0 +1,146 @@
+using LpService.Api.Hosting;
+using LpService.Api.Storage;
+
+namespace LpService.Api.Jobs;
+
+/// <summary>Takes a job through one attempt: claims it, keeps the store told while it is solved, and ends it or hands it back.</summary>
+internal sealed partial class JobRunner(
+    Database database,
+    JobSolver solver,
+    JobEnder ender,
+    JobSignals signals,
+    JobMetrics metrics,
+    ServiceSettings settings,
+    TimeProvider clock,
+    ILogger<JobRunner> logger)
+{
+    // A job that is quicker than this is written twice by its worker: as it begins and as it ends.
+    private static readonly TimeSpan CheckpointInterval = TimeSpan.FromMilliseconds(200);
+
+    /// <exception cref="OperationCanceledException">The process is stopping, and the job must be run again.</exception>
+    public async Task RunAsync(Guid id, CancellationToken stopping)
+    {
+        stopping.ThrowIfCancellationRequested();
+        using var scope = logger.BeginJob(id);
+        var patience = new Patience(logger, stopping);
+        if (await patience.RunAsync(() => database.WriteAsync(tables => Attempt.BeginAsync(tables, id, clock.Now()))) is not { } attempt)
+        {
+            return;
+        }
+
+        if (FindReasonNotToRun(attempt.Job) is { } ending)
+        {
+            await EndAsync(attempt, ending, new Checkpoint(JobProgress.Of(attempt.Job), [], attempt.Job.TraceThinned), patience);
+            return;
+        }
+
+        LogStarted(attempt.Job.Attempt);
+        signals.Publish(new Signal(SignalKind.Changed, id));
+        using var running = metrics.Started(attempt.Job);
+        await SolveAsync(attempt, patience, stopping);
+    }
+
+    private Ending? FindReasonNotToRun(JobRow job) =>
+        job.CancelRequested ? Ending.Cancelled
+        : job.LostAttempts >= settings.MaxAttempts ? Ending.Failed(
+            $"The process died during each of {job.LostAttempts} attempts at this job, so it is not tried again (LpService:MaxAttempts). "
+            + "It may need more memory than there is. If the job was not the cause, submit it again with continueFrom.")
+        : null;
+
+    private async Task SolveAsync(Attempt attempt, Patience patience, CancellationToken stopping)
+    {
+        using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(stopping);
+        using var solved = new CancellationTokenSource();
+        var solve = solver.Start(attempt, patience, cancellation.Token);
+        var reporting = ReportAsync(attempt, solve.Recorder, cancellation, solved.Token);
+        var ending = await solve.Ending;
+        await solved.CancelAsync();
+        await reporting;
+
+        var checkpoint = solve.Recorder.Peek();
+        if (stopping.IsCancellationRequested && ending.Status != JobStatus.Succeeded)
+        {
+            await patience.RunAsync(() => database.WriteAsync(tables => attempt.SaveAsync(tables, checkpoint, JobStatus.Queued)));
+            signals.Publish(new Signal(SignalKind.Changed, attempt.Job.Id));
+            LogHandedBack();
+            throw new OperationCanceledException(stopping);
+        }
+
+        var knewBetter = ending.Status == JobStatus.Cancelled && attempt.IsCatchingUp(checkpoint);
+        await EndAsync(attempt, knewBetter ? Ending.Cancelled : ending, checkpoint, patience);
+    }
+
+    /// <summary>Stores checkpoints until the solve ends, and stops it if it is no longer wanted.</summary>
+    private async Task ReportAsync(Attempt attempt, TraceRecorder recorder, CancellationTokenSource solve, CancellationToken solved)
+    {
+        using var stop = signals.Subscribe(new Signal(SignalKind.Stop, attempt.Job.Id));
+        var reported = 0;
+        while (true)
+        {
+            await stop.WaitAsync(CheckpointInterval, solved);
+            if (solved.IsCancellationRequested)
+            {
+                return;
+            }
+
+            try
+            {
+                if (!await database.ReadAsync(attempt.IsWantedAsync))
+                {
+                    await solve.CancelAsync();
+                    return;
+                }
+
+                var checkpoint = recorder.Peek();
+                if (checkpoint.Progress.Evaluations > reported && await database.WriteAsync(tables => attempt.SaveAsync(tables, checkpoint)))
+                {
+                    reported = checkpoint.Progress.Evaluations;
+                    recorder.Forget(checkpoint);
+                    signals.Publish(new Signal(SignalKind.Changed, attempt.Job.Id));
+                }
+            }
+            catch (Exception exception)
+            {
+                // The rows stay with the recorder, which holds the solver up if they grow too many.
+                LogCheckpointPostponed(exception is DatabaseUnavailableException ? LogLevel.Debug : LogLevel.Error, exception);
+            }
+        }
+    }
+
+    private async Task EndAsync(Attempt attempt, Ending ending, Checkpoint checkpoint, Patience patience)
+    {
+        bool ended;
+        try
+        {
+            ended = await TryAsync(ending);
+        }
+        catch (Exception exception) when (exception is not OperationCanceledException)
+        {
+            LogUnstorable(exception);
+            ended = await TryAsync(Ending.Failed("The result could not be stored. The service's log has the cause."));
+        }
+
+        if (!ended)
+        {
+            LogDropped(attempt.Job.Attempt);
+        }
+
+        Task<bool> TryAsync(Ending how) =>
+            patience.RunAsync(() => ender.EndAsync(attempt.Job.Id, how, tables => attempt.SaveAsync(tables, checkpoint)));
+    }
+
+    [LoggerMessage(LogLevel.Information, "Started attempt {Attempt}")]
+    private partial void LogStarted(int attempt);
+
+    [LoggerMessage(LogLevel.Information, "Handed back to the queue, as the process is stopping")]
+    private partial void LogHandedBack();
+
+    [LoggerMessage(LogLevel.Information, "Attempt {Attempt} is dropped: the job was deleted, or another worker has it")]
+    private partial void LogDropped(int attempt);
+
+    [LoggerMessage("Progress could not be stored")]
+    private partial void LogCheckpointPostponed(LogLevel level, Exception exception);
+
+    [LoggerMessage(LogLevel.Error, "The result could not be stored")]
+    private partial void LogUnstorable(Exception exception);
+}

@@ -1,0 +1,139 @@
+using System.Numerics;
+using LpService.Api.Storage;
+using LpService.Solver;
+
+namespace LpService.Api.Jobs;
+
+/// <summary>Where a solve stands, with the rows of its trace that are not yet stored.</summary>
+internal sealed record Checkpoint(JobProgress Progress, IReadOnlyList<TraceRow> Rows, bool Thinned);
+
+/// <summary>
+/// Collects progress and trace rows on the solver's thread, for another thread to store. A thinned trace keeps its first k
+/// evaluations, then every second up to 2k, every fourth up to 4k and so on, and in the end the best and the last. So n
+/// evaluations leave about k(1 + log₂(n/k)/2) rows, and no stored row is ever withdrawn.
+/// </summary>
+/// <param name="jobId">The job.</param>
+/// <param name="abandoned">Ends a wait for room.</param>
+internal sealed class TraceRecorder(Guid jobId, CancellationToken abandoned) : ISolverObserver
+{
+    private const int MostPendingBytes = 8 << 20;
+    private const int RowOverheadBytes = 128;
+
+    private readonly List<TraceRow> pending = [];
+    private readonly Slot best = new();
+    private readonly Slot last = new();
+    private double fraction;
+    private int kept;
+
+    /// <summary>Whether a long trace is thinned. Set it before the solve.</summary>
+    public bool Thins { get; set; }
+
+    /// <summary>k, which is smaller where rows are wide.</summary>
+    public static int WholeRows(int dimension) => Math.Clamp(100_000 / dimension, 50, 2000);
+
+    public static bool Keeps(int number, int dimension)
+    {
+        var block = (uint)((number - 1) / WholeRows(dimension));
+        return block == 0 || number % (2L << BitOperations.Log2(block)) == 0;
+    }
+
+    public void OnEvaluation(in SolverStep evaluation)
+    {
+        lock (pending)
+        {
+            last.Take(evaluation);
+            fraction = evaluation.Fraction;
+            if (evaluation.Residual < best.Residual)
+            {
+                best.Take(evaluation);
+            }
+
+            if (IsKept(last))
+            {
+                Keep(last);
+                WaitForRoom();
+            }
+        }
+    }
+
+    /// <summary>Call once the solve has ended.</summary>
+    public void Complete()
+    {
+        lock (pending)
+        {
+            foreach (var slot in new[] { best, last }.DistinctBy(slot => slot.Number).Where(slot => slot.Number > 0 && !IsKept(slot)))
+            {
+                Keep(slot);
+            }
+        }
+    }
+
+    public Checkpoint Peek()
+    {
+        lock (pending)
+        {
+            return new(new JobProgress(last.Number, WireJson.FiniteOrNull(best.Residual), fraction), [.. pending], kept < last.Number);
+        }
+    }
+
+    /// <summary>Drops the rows of a checkpoint that has been stored.</summary>
+    public void Forget(Checkpoint stored)
+    {
+        lock (pending)
+        {
+            pending.RemoveRange(0, stored.Rows.Count);
+            Monitor.Pulse(pending);
+        }
+    }
+
+    private bool IsKept(Slot slot) => !Thins || Keeps(slot.Number, slot.Point.Length);
+
+    private void Keep(Slot slot)
+    {
+        kept++;
+        pending.Add(new TraceRow
+        {
+            JobId = jobId,
+            Number = slot.Number,
+            Source = slot.Source.ToString(),
+            Residual = WireJson.FiniteOrNull(slot.Residual),
+            Point = VectorBytes.From(slot.Point),
+            Image = VectorBytes.From(slot.Image),
+        });
+    }
+
+    private void WaitForRoom()
+    {
+        var rowBytes = (2L * sizeof(double) * last.Point.Length) + RowOverheadBytes;
+        while (pending.Count * rowBytes > MostPendingBytes && !abandoned.IsCancellationRequested)
+        {
+            Monitor.Wait(pending, TimeSpan.FromMilliseconds(100));
+        }
+    }
+
+    /// <summary>A reused copy of one evaluation, so that those which are not kept allocate nothing.</summary>
+    private sealed class Slot
+    {
+        public int Number { get; private set; }
+
+        public PointSource Source { get; private set; }
+
+        public double Residual { get; private set; } = double.PositiveInfinity;
+
+        public double[] Point { get; private set; } = [];
+
+        public double[] Image { get; private set; } = [];
+
+        public void Take(in SolverStep evaluation)
+        {
+            if (Number == 0)
+            {
+                (Point, Image) = (new double[evaluation.Point.Length], new double[evaluation.Image.Length]);
+            }
+
+            (Number, Source, Residual) = (evaluation.Number, evaluation.Source, evaluation.Residual);
+            evaluation.Point.CopyTo(Point);
+            evaluation.Image.CopyTo(Image);
+        }
+    }
+}

@@ -1,0 +1,75 @@
+using System.Text.Json;
+using LpService.Api.Storage;
+
+namespace LpService.Api.Jobs;
+
+/// <summary>A job, as it stands.</summary>
+/// <param name="Id">Names the job in routes and in continueFrom.</param>
+/// <param name="Name">The label from the request, if it had one.</param>
+/// <param name="Status">queued, running, or one of the final succeeded, failed and cancelled.</param>
+/// <param name="CreatedAt">When it was stored.</param>
+/// <param name="StartedAt">When a worker first took it; null before that.</param>
+/// <param name="EndedAt">When it ended; null before that.</param>
+/// <param name="Progress">How far the search has come.</param>
+/// <param name="Result">Null until the job ends. A cancelled or failed job has one too, with its best point.</param>
+/// <param name="Error">Why the job failed; null unless it did.</param>
+/// <param name="Links">The job's routes.</param>
+internal sealed record Job(
+    Guid Id,
+    string? Name,
+    JobStatus Status,
+    DateTime CreatedAt,
+    DateTime? StartedAt,
+    DateTime? EndedAt,
+    JobProgress Progress,
+    JobResult? Result,
+    string? Error,
+    JobLinks Links)
+{
+    public static Job From(JobRow row, byte[]? result = null) => new(
+        row.Id,
+        row.Name,
+        row.Status,
+        row.CreatedAt,
+        row.StartedAt,
+        row.EndedAt,
+        JobProgress.Of(row),
+        result is null ? null : JsonSerializer.Deserialize<JobResult>(result, WireJson.Options),
+        row.Error,
+        JobLinks.Under($"/v1/jobs/{row.Id}"));
+}
+
+/// <summary>How far a search has come.</summary>
+/// <param name="Evaluations">How many times f has been evaluated.</param>
+/// <param name="Residual">The least ‖x − f(x)‖ so far; null until f has given a finite value.</param>
+/// <param name="Fraction">The share, from 0 to 1, of the needed digits that have been gained; 1 once the job has succeeded.</param>
+internal sealed record JobProgress(int Evaluations, double? Residual, double Fraction)
+{
+    public static JobProgress Of(JobRow row) => new(row.Evaluations, row.Residual, row.Fraction);
+}
+
+/// <summary>The data of a progress event.</summary>
+/// <param name="Status">The job's status.</param>
+/// <param name="Evaluations">How many times f has been evaluated.</param>
+/// <param name="Residual">The least ‖x − f(x)‖ so far; null until f has given a finite value.</param>
+/// <param name="Fraction">The share, from 0 to 1, of the needed digits that have been gained.</param>
+internal sealed record ProgressEvent(JobStatus Status, int Evaluations, double? Residual, double Fraction);
+
+/// <summary>The paths of a job's routes.</summary>
+/// <param name="Self">GET for the job, DELETE to remove it.</param>
+/// <param name="Result">GET for the result.</param>
+/// <param name="Distribution">GET for the support distribution.</param>
+/// <param name="Request">GET for the request, with its secrets hidden.</param>
+/// <param name="Trace">GET for the evaluations.</param>
+/// <param name="Events">GET for server-sent events.</param>
+/// <param name="Cancel">POST to stop the job.</param>
+internal sealed record JobLinks(string Self, string Result, string Distribution, string Request, string Trace, string Events, string Cancel)
+{
+    public static JobLinks Under(string self) =>
+        new(self, $"{self}/result", $"{self}/distribution", $"{self}/request", $"{self}/trace", $"{self}/events", $"{self}/cancel");
+}
+
+/// <summary>One page of a list of jobs.</summary>
+/// <param name="Jobs">The jobs, newest first.</param>
+/// <param name="NextCursor">Pass it as cursor for the next page; null on the last.</param>
+internal sealed record JobPage(IReadOnlyList<Job> Jobs, string? NextCursor);

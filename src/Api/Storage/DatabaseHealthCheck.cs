@@ -1,0 +1,47 @@
+using System.Security.Cryptography;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
+
+namespace LpService.Api.Storage;
+
+/// <summary>Ready means that a job could be stored now. A full disk still reads well, so the probe writes.</summary>
+internal sealed class DatabaseHealthCheck(Database database, TimeProvider clock) : IHealthCheck
+{
+    // About what storing a small job writes, indexes included.
+    private const int ProbeBytes = 48 * 1024;
+
+    // Anyone may ask, so askers share one write.
+    private static readonly TimeSpan Freshness = TimeSpan.FromSeconds(1);
+
+    private readonly Lock gate = new();
+    private Task<HealthCheckResult>? latest;
+    private long latestStart;
+
+    public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
+    {
+        lock (gate)
+        {
+            if (latest is null || (latest.IsCompleted && clock.GetElapsedTime(latestStart) > Freshness))
+            {
+                latestStart = clock.GetTimestamp();
+                latest = Task.Run(Probe, CancellationToken.None);
+            }
+
+            return latest.WaitAsync(cancellationToken);
+        }
+    }
+
+    private HealthCheckResult Probe()
+    {
+        try
+        {
+            database.Execute(
+                """INSERT INTO "Probe" ("Id", "Filler") VALUES (1, @p0) ON CONFLICT ("Id") DO UPDATE SET "Filler" = excluded."Filler" """,
+                RandomNumberGenerator.GetBytes(ProbeBytes));
+            return HealthCheckResult.Healthy();
+        }
+        catch (DatabaseUnavailableException exception)
+        {
+            return HealthCheckResult.Unhealthy(exception.Message);
+        }
+    }
+}

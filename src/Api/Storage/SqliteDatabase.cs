@@ -1,0 +1,144 @@
+using System.Data.Common;
+using System.Runtime.CompilerServices;
+using LpService.Api.Security;
+using Microsoft.Data.Sqlite;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Diagnostics;
+using Microsoft.EntityFrameworkCore.Infrastructure;
+using static SQLitePCL.raw;
+
+namespace LpService.Api.Storage;
+
+/// <summary>One file in write-ahead mode, which one process holds for as long as it runs.</summary>
+internal sealed class SqliteDatabase : Database
+{
+    public const string FileName = "lpservice.db";
+
+    private readonly string directory;
+    private readonly string connectionString;
+    private readonly PooledDbContextFactory<SqliteJobsContext> contexts;
+    private FileStream? lockFile;
+
+    public SqliteDatabase(string directory)
+    {
+        this.directory = directory;
+        connectionString = new SqliteConnectionStringBuilder { DataSource = Path.Combine(directory, FileName) }.ToString();
+        contexts = new(new DbContextOptionsBuilder<SqliteJobsContext>()
+            .UseSqlite(connectionString)
+            .UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking)
+            .AddInterceptors(Pragmas.Instance)
+            .Options);
+    }
+
+    // Writers queue here because the driver's own answer to a busy file is to sleep for 150 ms.
+    protected override SemaphoreSlim WriteGate { get; } = new(1);
+
+    public override async Task OpenAsync(CancellationToken cancellationToken)
+    {
+        try
+        {
+            TakeDirectory();
+            await using var tables = CreateContext();
+            Execute("PRAGMA journal_mode = WAL");
+
+            // A process killed while it migrated leaves EF Core's lock behind, and the next would wait on it for ever.
+            Execute("DROP TABLE IF EXISTS __EFMigrationsLock");
+            await MigrateAsync(tables, cancellationToken);
+            Scrub();
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or DbException or DatabaseUnavailableException)
+        {
+            throw new SettingException($"The database in {directory} cannot be used: {exception.Message} LpService:DataDirectory chooses the folder.");
+        }
+    }
+
+    public override void Scrub()
+    {
+        try
+        {
+            // secure_delete zeroes a deleted row in the file, but the log holds its earlier pages until it is emptied.
+            NeedsScrub = Execute("PRAGMA wal_checkpoint(TRUNCATE)") is not 0L;
+        }
+        catch (DatabaseUnavailableException)
+        {
+            NeedsScrub = true;
+        }
+    }
+
+    public override void Dispose()
+    {
+        if (lockFile is not null)
+        {
+            using var connection = new SqliteConnection(connectionString);
+            SqliteConnection.ClearPool(connection);
+            lockFile.Dispose();
+        }
+    }
+
+    protected override JobsContext CreateContext() => contexts.CreateDbContext();
+
+    protected override DbConnection OpenConnection()
+    {
+        var connection = new SqliteConnection(connectionString);
+        connection.Open();
+        Pragmas.Apply(connection);
+        return connection;
+    }
+
+    protected override bool IsOutage(Exception exception) => exception is SqliteException
+    {
+        SqliteErrorCode: SQLITE_BUSY or SQLITE_LOCKED or SQLITE_READONLY or SQLITE_IOERR or SQLITE_CORRUPT or SQLITE_FULL
+            or SQLITE_CANTOPEN or SQLITE_PROTOCOL or SQLITE_NOTADB,
+    };
+
+    private void TakeDirectory()
+    {
+        _ = OperatingSystem.IsWindows()
+            ? Directory.CreateDirectory(directory)
+            : Directory.CreateDirectory(directory, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+        var path = Path.Combine(directory, "lpservice.lock");
+        try
+        {
+            lockFile = new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (IOException exception) when (IsHeldByAnother(exception))
+        {
+            throw new SettingException(
+                $"Another LpService process is using the database in {directory}. Stop it, give this one its own LpService:DataDirectory, " +
+                "or set ConnectionStrings:Postgres to share jobs between processes.");
+        }
+    }
+
+    /// <summary>EWOULDBLOCK on Linux and on macOS, or a sharing violation on Windows.</summary>
+    private static bool IsHeldByAnother(IOException exception) => exception.HResult is 11 or 35 or unchecked((int)0x80070020);
+
+    /// <summary>Sets up each pooled connection once.</summary>
+    private sealed class Pragmas : DbConnectionInterceptor
+    {
+        public static readonly Pragmas Instance = new();
+
+        private static readonly ConditionalWeakTable<object, object> Prepared = [];
+
+        public static void Apply(DbConnection connection)
+        {
+            var handle = ((SqliteConnection)connection).Handle!;
+            if (!Prepared.TryGetValue(handle, out _))
+            {
+                // NORMAL hands each commit to the operating system, which outlives kill -9, and does not wait for the disk.
+                using var command = connection.CreateCommand(
+                    "PRAGMA busy_timeout = 1000; PRAGMA synchronous = NORMAL; PRAGMA secure_delete = ON; PRAGMA journal_size_limit = 67108864");
+                command.ExecuteNonQuery();
+                Prepared.Add(handle, Instance);
+            }
+        }
+
+        public override void ConnectionOpened(DbConnection connection, ConnectionEndEventData eventData) => Apply(connection);
+
+        public override Task ConnectionOpenedAsync(
+            DbConnection connection, ConnectionEndEventData eventData, CancellationToken cancellationToken = default)
+        {
+            Apply(connection);
+            return Task.CompletedTask;
+        }
+    }
+}
