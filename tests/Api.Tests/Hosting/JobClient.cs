@@ -48,7 +48,7 @@ public static class JobClient
         client.SendAsync(HttpMethod.Post, $"/v1/jobs/{id}/cancel", null, ("Prefer", "wait=110")).ExpectAsync(HttpStatusCode.OK);
 
     public static Task WaitForProgressAsync(this HttpClient client, string id, int evaluations) =>
-        Eventually.TrueAsync(async () => (await client.GetJobAsync(id)).Integer("progress.evaluations") >= evaluations);
+        Eventually.TrueAsync(async () => (await client.GetJobAsync(id)).Whole("progress.evaluations") >= evaluations);
 
     /// <summary>Checks the status, and that an error is a problem document, and gives the body.</summary>
     public static async Task<JsonNode> ExpectAsync(this Task<HttpResponseMessage> sending, HttpStatusCode status)
@@ -69,7 +69,7 @@ public static class JobClient
 
     public static string Text(this JsonNode node, string path) => node.At(path)!.GetValue<string>();
 
-    public static int Integer(this JsonNode node, string path) => node.At(path)!.GetValue<int>();
+    public static int Whole(this JsonNode node, string path) => node.At(path)!.GetValue<int>();
 
     public static double Number(this JsonNode node, string path) => node.At(path)!.GetValue<double>();
 

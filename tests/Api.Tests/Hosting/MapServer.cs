@@ -1,0 +1,119 @@
+using System.Collections.Concurrent;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace LpService.Api.Tests.Hosting;
+
+/// <summary>A callback on loopback that serves the paper's map, notes every call, and can leave one hanging.</summary>
+public sealed class MapServer : IAsyncDisposable
+{
+    private static readonly JsonSerializerOptions Python = new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
+
+    private readonly WebApplication app;
+    private readonly List<string> asked = [];
+    private readonly ConcurrentDictionary<int, Hold> holds = [];
+
+    private MapServer()
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new());
+        builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
+        builder.Services.Configure<Microsoft.Extensions.Hosting.HostOptions>(host => host.ShutdownTimeout = TimeSpan.Zero);
+        app = builder.Build();
+        app.Run(AnswerAsync);
+    }
+
+    public string Url => app.Urls.Single();
+
+    /// <summary>The map. Null refuses the call with status 400, which fails the job.</summary>
+    public Func<double[], double[]?> Map { get; set; } = Sample.PaperMap;
+
+    /// <summary>The points asked for so far, as they were written.</summary>
+    public IReadOnlyList<string> Asked
+    {
+        get
+        {
+            lock (asked)
+            {
+                return [.. asked];
+            }
+        }
+    }
+
+    /// <summary>How many calls asked for a point that had been asked for before.</summary>
+    public int Repeats => Asked is var points ? points.Count - points.Distinct().Count() : 0;
+
+    public string? LastAuthorization { get; private set; }
+
+    public static async Task<MapServer> StartAsync()
+    {
+        var server = new MapServer();
+        await server.app.StartAsync();
+        return server;
+    }
+
+    /// <summary>Leaves the call with this number, from 1, unanswered until it is released or its caller goes.</summary>
+    public Hold HoldCall(int number) => holds.GetOrAdd(number, _ => new Hold());
+
+    /// <summary>A request for this map. By cuts alone it takes scores of evaluations.</summary>
+    public string Request(string changes = "{}") => Sample.Paper
+        .With($$"""{"map": {"type": "callback", "url": "{{Url}}", "timeoutSeconds": 600}, "method": "cuttingPlane"}""")
+        .With(changes);
+
+    /// <summary>The same with a secret in a header.</summary>
+    public string RequestWithSecret(string secret)
+    {
+        var request = JsonNode.Parse(Request())!;
+        request["map"]!["headers"] = new JsonObject { ["Authorization"] = secret };
+        return request.ToJsonString();
+    }
+
+    public ValueTask DisposeAsync() => app.DisposeAsync();
+
+    private async Task AnswerAsync(HttpContext context)
+    {
+        var body = (await JsonNode.ParseAsync(context.Request.Body))!;
+        int number;
+        lock (asked)
+        {
+            asked.Add(body["x"]!.ToJsonString());
+            number = asked.Count;
+        }
+
+        LastAuthorization = context.Request.Headers.Authorization;
+        if (holds.TryGetValue(number, out var hold))
+        {
+            await hold.HangAsync(context.RequestAborted);
+        }
+
+        var image = Map(body.Vector("x"));
+        context.Response.StatusCode = image is null ? StatusCodes.Status400BadRequest : StatusCodes.Status200OK;
+        await context.Response.WriteAsync(
+            image is null ? "out of\0 licences\n" : JsonSerializer.Serialize(image, Python).Replace("\"", "", StringComparison.Ordinal));
+    }
+
+    public sealed class Hold
+    {
+        private readonly TaskCompletionSource reached = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        private readonly TaskCompletionSource released = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        private readonly TaskCompletionSource abandoned = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+        public Task Reached => reached.Task.WaitAsync(Eventually.Patience);
+
+        /// <summary>Ends when the caller hangs up.</summary>
+        public Task Abandoned => abandoned.Task.WaitAsync(Eventually.Patience);
+
+        public void Release() => released.TrySetResult();
+
+        internal async Task HangAsync(CancellationToken aborted)
+        {
+            aborted.Register(() => abandoned.TrySetResult());
+            reached.SetResult();
+            await released.Task.WaitAsync(aborted);
+        }
+    }
+}

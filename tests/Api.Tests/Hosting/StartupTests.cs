@@ -1,0 +1,67 @@
+using System.Net;
+using System.Net.Sockets;
+
+namespace LpService.Api.Tests.Hosting;
+
+public sealed class StartupTests
+{
+    [Theory]
+    [InlineData("--LpService:Workers=none --LpService:RetentionDays=0 --LpService:Role=2", "Role .*Workers .*RetentionDays ")]
+    [InlineData("--LpService:Role=worker", "needs ConnectionStrings:Postgres")]
+    [InlineData("--LpService:Limits:Dimension=0", "Dimension")]
+    [InlineData("--LpService:Limits:Dimension=many", "LpService:Limits:Dimension")]
+    [InlineData("--ConnectionStrings:Postgres=postgres://me:hunter2@localhost/db", "ConnectionStrings:Postgres cannot be read")]
+    [InlineData("--urls=nonsense", "nonsense")]
+    public async Task A_bad_setting_is_named_in_plain_words(string settings, string message)
+    {
+        using var folder = new TempFolder();
+
+        await AssertRefusedAsync(folder.Path, message, settings.Split(' '));
+    }
+
+    [Fact]
+    public async Task A_database_that_cannot_be_reached_is_named_without_its_password()
+    {
+        using var folder = new TempFolder();
+        using var closed = new Socket(SocketType.Stream, ProtocolType.Tcp);
+        closed.Bind(new IPEndPoint(IPAddress.Loopback, 0));
+        var port = ((IPEndPoint)closed.LocalEndPoint!).Port;
+
+        await AssertRefusedAsync(
+            folder.Path, "ConnectionStrings:Postgres cannot be used", $"--ConnectionStrings:Postgres=Host=127.0.0.1;Port={port};Password=hunter2");
+    }
+
+    [Fact]
+    public async Task A_data_directory_that_is_a_file_or_holds_no_database_is_refused()
+    {
+        using var folder = new TempFolder();
+        var file = Path.Combine(folder.Path, "lpservice.db");
+        await File.WriteAllTextAsync(file, new string('x', 5000));
+
+        await AssertRefusedAsync(file, "LpService:DataDirectory");
+        await AssertRefusedAsync(folder.Path, "not a database");
+
+        Assert.Equal(new string('x', 5000), await File.ReadAllTextAsync(file));
+    }
+
+    [Fact]
+    public async Task A_second_process_on_the_same_file_or_port_is_refused_and_the_first_goes_on()
+    {
+        using var folder = new TempFolder();
+        await using var first = await ServiceProcess.StartAsync(folder.Path);
+
+        await AssertRefusedAsync(folder.Path, "Another LpService process is using the database");
+        await AssertRefusedAsync(Path.Combine(folder.Path, "other"), "already in use.*--urls", $"--urls={first.Client.BaseAddress}");
+
+        Sample.AssertSolvesPaper(await first.Client.SolveAsync(Sample.Paper));
+    }
+
+    private static async Task AssertRefusedAsync(string dataDirectory, string message, params string[] settings)
+    {
+        await using var service = new ServiceProcess(dataDirectory, settings);
+
+        Assert.Equal(1, await service.WaitForExitAsync());
+        Assert.Matches($"(?s)^LpService cannot start.*{message}", service.Output);
+        Assert.DoesNotMatch(@"Exception|\n\s+at |hunter2", service.Output);
+    }
+}
