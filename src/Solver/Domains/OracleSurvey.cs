@@ -7,6 +7,9 @@ namespace LpService.Solver;
 /// </summary>
 internal sealed class OracleSurvey
 {
+    /// <summary>A survey takes d² memory and d³ time a cut. Beyond this size it is made only if there is no other way to a point.</summary>
+    private const int MostDimensionsWorthSurveying = 500;
+
     private readonly CheckedOracle _oracle;
     private readonly int _dimension;
     private readonly List<Halfspace> _cube;
@@ -36,11 +39,20 @@ internal sealed class OracleSurvey
             return oracle.Ask(origin) is null ? new BoxSet(origin, origin) : throw NoPoint(origin);
         }
 
+        if (oracle.Dimension > MostDimensionsWorthSurveying && oracle.Ask(origin) is null)
+        {
+            var (lower, upper) = Cube(oracle);
+            return new OracleSet(oracle, origin, new(lower, upper, origin, [], []));
+        }
+
         var survey = new OracleSurvey(oracle);
         survey.Enclose();
         var centre = survey.ChooseCentre();
         return new OracleSet(oracle, centre, survey.Outline(centre));
     }
+
+    private static (double[] Lower, double[] Upper) Cube(CheckedOracle oracle) =>
+        ([.. Enumerable.Repeat(-oracle.Radius, oracle.Dimension)], [.. Enumerable.Repeat(oracle.Radius, oracle.Dimension)]);
 
     private static int Side(int probe) => probe % 2 == 0 ? 1 : -1;
 
@@ -51,10 +63,12 @@ internal sealed class OracleSurvey
 
     private void Enclose()
     {
-        var (probe, run, moved) = (0, 0, true);
+        var (probe, run, moved, budget) = (0, 0, true, new WorkBudget(WorkBudget.Standard / 8));
         for (var calls = 0L; run < 2 * _centre.Axes.Length && probe < 12 * _dimension && calls < 2000L * (_dimension + 1); calls++)
         {
-            if (moved && !Recentre())
+            // In hundreds of dimensions each cut is costly, and a rough outline will do once there is a point to start from.
+            var isOverBudget = moved && _accepted.Count > 0 && !budget.Spend(4L * _rows.Count * _dimension * _dimension);
+            if (isOverBudget || (moved && !Recentre()))
             {
                 return;
             }
@@ -153,7 +167,7 @@ internal sealed class OracleSurvey
     private OuterPolytope Outline(double[] centre)
     {
         Halfspace[] cuts = [.. _rows.Except(_cube)], flats = [.. _flats.Select(flat => flat with { Offset = flat.Dot(centre) })];
-        double[] lower = [.. centre.Select(_ => -_oracle.Radius)], upper = [.. centre.Select(_ => _oracle.Radius)];
+        var (lower, upper) = Cube(_oracle);
         if (cuts.Length + flats.Length > 0)
         {
             try

@@ -14,10 +14,15 @@ internal sealed class OuterPolytope
 
     public OuterPolytope(double[] lower, double[] upper, double[] centre, IEnumerable<Halfspace> cuts, IReadOnlyList<Halfspace> flats)
     {
-        var hull = new AffineHull(flats, [.. upper.Zip(lower, (high, low) => high - low)]);
-        (_centre, Constraints, FlatNormals, _equalities) = (centre, new(lower, upper), hull.Normals, hull.Equalities.Length);
+        (_centre, Constraints) = (centre, new(lower, upper));
         _projector = new(Constraints);
-        Array.ForEach(hull.Equalities, Constraints.Add);
+        if (flats.Count > 0)
+        {
+            var hull = new AffineHull(flats, [.. upper.Zip(lower, (high, low) => high - low)]);
+            (FlatNormals, _equalities) = (hull.Normals, hull.Equalities.Length);
+            Array.ForEach(hull.Equalities, Constraints.Add);
+        }
+
         foreach (var cut in cuts)
         {
             Add(cut, centre);
@@ -26,7 +31,7 @@ internal sealed class OuterPolytope
 
     public Polyhedron Constraints { get; }
 
-    public IReadOnlyList<double[]> FlatNormals { get; }
+    public IReadOnlyList<double[]> FlatNormals { get; } = [];
 
     /// <summary>Adds a cut given at a point. It replaces one with the same normal, or in a full pool the one furthest away.</summary>
     public void Add(Halfspace cut, ReadOnlySpan<double> point)
@@ -48,7 +53,7 @@ internal sealed class OuterPolytope
             (furthest, gap) = distance > gap ? (i, distance) : (furthest, gap);
         }
 
-        if (rows.Count >= 100 + (20 * _centre.Length))
+        if (rows.Count - _equalities >= Math.Min(100 + (20 * _centre.Length), 5_000_000 / _centre.Length))
         {
             Constraints.RemoveRow(furthest);
         }

@@ -83,6 +83,19 @@ public class OracleTests
         Assert.Equal(calls + 1, oracle.Calls);
     }
 
+    [Fact]
+    public void A_set_of_many_dimensions_about_the_origin_is_opened_with_one_call()
+    {
+        var oracle = CountingOracle.Ball(new double[600], 1);
+        var set = Domain.FromOracle(oracle, 600, 2).Set();
+        Assert.Equal(1, oracle.Calls);
+
+        var direction = new Random(1).Vector(600);
+        var foot = direction.Times(1 / Vectors.Length(direction));
+
+        AssertNear(foot, set.Projected(foot.Times(1.001)), 1e-10);
+    }
+
     [Theory]
     [InlineData("inward", "contradicts itself: it accepts [0, 0]")]
     [InlineData("zero", "finite and not zero")]
