@@ -60,9 +60,8 @@ internal sealed class OracleSet(CheckedOracle oracle, double[] centre, OuterPoly
 
     public override bool Separate(ReadOnlySpan<double> x, Span<double> normal)
     {
-        if (IsKnownOutside(x) && outer.Constraints.MostBrokenRow(x) is { } known)
+        if (IsKnownOutside(x) && outer.Constraints.SeparateByRow(x, normal))
         {
-            known.Normal.CopyTo(normal);
             return true;
         }
 

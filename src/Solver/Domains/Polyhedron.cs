@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace LpService.Solver;
 
 /// <summary>
@@ -95,8 +97,20 @@ internal sealed class Polyhedron(double[] lower, double[] upper)
     /// <summary>Whether x is exactly in the box, and in the rows up to rounding.</summary>
     public bool Contains(ReadOnlySpan<double> x) => BoxSet.Holds(lower, upper, x) && MostBrokenRow(x) is null;
 
-    /// <summary>The row that x is furthest from meeting, among those it breaks beyond rounding.</summary>
-    public Halfspace? MostBrokenRow(ReadOnlySpan<double> x)
+    /// <summary>Whether x breaks a row beyond rounding. If so, writes that row's normal, turned towards x.</summary>
+    public bool SeparateByRow(ReadOnlySpan<double> x, Span<double> normal)
+    {
+        if (MostBrokenRow(x) is not { } row)
+        {
+            return false;
+        }
+
+        TensorPrimitives.Multiply(row.Normal, row.Excess(x) > 0 ? 1 : -1, normal);
+        return true;
+    }
+
+    // The row that x is furthest from meeting, among those it breaks beyond rounding.
+    private Halfspace? MostBrokenRow(ReadOnlySpan<double> x)
     {
         var (size, worst, most) = (SizeOf(x), default(Halfspace), 0.0);
         for (var i = 0; i < _rows.Count; i++)

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace LpService.Solver;
 
 /// <summary>a·x ≤ b.</summary>
@@ -25,16 +23,8 @@ internal sealed class PolytopeSet(PolytopeShape shape) : ConvexSet
     public override bool Escapes(ReadOnlySpan<double> point, ReadOnlySpan<double> image) =>
         _constraints.IsBeyond(image, Rounding.Allowance(Dimension, Geometry.Largest(point, image)));
 
-    public override bool Separate(ReadOnlySpan<double> x, Span<double> normal)
-    {
-        if (_constraints.MostBrokenRow(x) is not { } row)
-        {
-            return BoxSet.Separate(Lower, Upper, x, normal);
-        }
-
-        TensorPrimitives.Multiply(row.Normal, row.Excess(x) > 0 ? 1 : -1, normal);
-        return true;
-    }
+    public override bool Separate(ReadOnlySpan<double> x, Span<double> normal) =>
+        _constraints.SeparateByRow(x, normal) || BoxSet.Separate(Lower, Upper, x, normal);
 
     public override void Project(Span<double> x) => _projector.Project(x, null, Centre);
 

@@ -43,6 +43,8 @@ public class OracleTests
                 AssertNear(foot, x, within);
                 Assert.False(set.Escapes(x, foot));
                 Assert.Equal(!same.Contains(far), set.Escapes(x, foot.Plus(far.Minus(foot), 1e-6)));
+                var normal = new double[set.Dimension];
+                Assert.True(!set.Separate(far, normal) || Dot(normal, far.Minus(same.Least(normal.Times(-1)))) > 0);
             }
 
             var direction = random.Vector(set.Dimension);
