@@ -10,6 +10,13 @@ internal interface IOperatorFamily : ICoefficientSpace
     void Respond(ReadOnlySpan<double> coefficients, Cut cut);
 }
 
+/// <summary>A family of gradients of potentials, each of which a fixed point may make decrease along f.</summary>
+internal interface IPotentialFamily : IOperatorFamily
+{
+    /// <summary>Writes a positive multiple of G(x), for the operator last responded to.</summary>
+    void Apply(ReadOnlySpan<double> x, Span<double> value);
+}
+
 /// <summary>
 /// The loop behind every result of the paper. The cutting plane proposes an operator G, and the family answers with an x that
 /// solves G's variational inequality, so that ⟨G(x), x − f(x)⟩ ≤ 0. The operator sought has ⟨G(x), x − f(x)⟩ &gt; 0 unless x is a

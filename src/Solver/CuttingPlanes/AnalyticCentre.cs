@@ -8,21 +8,16 @@ namespace LpService.Solver;
 /// </summary>
 internal sealed class AnalyticCentre : ICuttingPlane
 {
-    public static double Knob(string name, double value) => Environment.GetEnvironmentVariable(name) is { } s ? double.Parse(s, System.Globalization.CultureInfo.InvariantCulture) : value;
-    public static long Steps, Builds, Cuts;
-    private static readonly double KeptPerCoefficient = Knob("KEEP", 4);
+    /// <summary>The Newton decrement below which the point counts as central. A cut needs no more than that.</summary>
+    private const double Central = 0.5;
 
-    /// <summary>The Newton decrement below which the point counts as central.</summary>
-    private static readonly double Central = Knob("CENTRAL", 0.5);
-
-    /// <summary>Relaxations are worked off, with no new evaluation, until the debt is below this.</summary>
-    private static readonly double BearableDebt = Knob("DEBT", 4);
-    private static readonly double Period = Knob("PERIOD", 12), MinSteps = Knob("MINSTEPS", 1);
+    /// <summary>Relaxations are worked off for a few rounds, with no new evaluation, while the debt is above this.</summary>
+    private const double BearableDebt = 4;
 
     /// <summary>Distances from the centre to a cut, in the local norm: beyond the first it is weak, beyond the second it is dropped.</summary>
     private const double Near = 1, Far = 4;
 
-    private const int MostSteps = 80, MostTightenings = 400;
+    private const int MostSteps = 80, FewTightenings = 4, MostTightenings = 60;
 
     private readonly ICoefficientSpace _space;
     private readonly IBarrier _barrier;
@@ -41,8 +36,8 @@ internal sealed class AnalyticCentre : ICuttingPlane
         var n = space.Coefficients;
         (_space, _barrier, _cancellation) = (space, space.Barrier, cancellation);
 
-        // A build costs about as much as n/12 passes over the cuts, and a cut takes a few passes.
-        (_kept, _cutsPerBuild) = ((int)(KeptPerCoefficient * n), Math.Max(1, (int)(n / Period)));
+        // Keeping more than about 2n cuts saves no evaluations. A build costs as much as n/12 passes over them, and a cut takes a few.
+        (_kept, _cutsPerBuild) = ((2 * n) + Math.Min(2 * n, 40 + (n / 5)), Math.Max(1, n / 12));
         _cuts = new CutTable(space, _kept + _cutsPerBuild + 1, cores);
         _factor = new HessianFactor(_cuts, _barrier, cores);
         (_centre, _trial, _direction) = (new double[n], new double[n], new double[_cuts.Rows.Stride]);
@@ -58,13 +53,14 @@ internal sealed class AnalyticCentre : ICuttingPlane
 
     private Span<double> Direction => _direction.AsSpan(0, _centre.Length);
 
+    public double Width(ReadOnlySpan<double> row) => Math.Sqrt(_cuts.Count + _barrier.Terms) * LocalWidth(row);
+
+    public double RoughWidth(int coefficient) => 1 / _factor.Diagonal(coefficient);
+
     public bool Add(Cut cut)
     {
-        Cuts++;
         var value = _cuts.Stage(cut, _centre);
-        _cuts.Rows[_cuts.Count].CopyTo(_direction);
-        _factor.Whiten(_direction);
-        var width = Vectors.Length(Direction);
+        var width = LocalWidth(_cuts.Rows[_cuts.Count]);
         var distance = value / width;
         if (!(distance < Far && double.IsFinite(width)))
         {
@@ -100,7 +96,7 @@ internal sealed class AnalyticCentre : ICuttingPlane
         for (var round = 0; _state == RegionState.Open && !_isCentred; round++)
         {
             _cuts.Tighten();
-            if (round == MostTightenings || !Refresh() || !Centralise(Central))
+            if (!Refresh() || !Centralise(Central, _cancellation))
             {
                 return _state = RegionState.Stalled;
             }
@@ -112,7 +108,7 @@ internal sealed class AnalyticCentre : ICuttingPlane
                 return _state = RegionState.Empty;
             }
 
-            _isCentred = debt <= BearableDebt;
+            _isCentred = debt <= BearableDebt || round >= (debt > (_cuts.Count + _barrier.Terms) / 2 ? MostTightenings : FewTightenings);
         }
 
         return _state;
@@ -132,7 +128,13 @@ internal sealed class AnalyticCentre : ICuttingPlane
         return CutMultipliers.Of(_cuts, _factor, _cancellation);
     }
 
-    private bool Centralise(double decrement) => Centralise(decrement, _cancellation);
+    // ‖R⁻ᵀrow‖, leaving R⁻ᵀrow as the direction.
+    private double LocalWidth(ReadOnlySpan<double> row)
+    {
+        row.CopyTo(_direction);
+        _factor.Whiten(_direction);
+        return Vectors.Length(Direction);
+    }
 
     private bool Centralise(double decrement, CancellationToken cancellation)
     {
@@ -143,7 +145,7 @@ internal sealed class AnalyticCentre : ICuttingPlane
             _barrier.AddGradient(Direction);
             _factor.Whiten(_direction);
             var length = Vectors.Length(Direction);
-            if (step >= MinSteps && length < decrement)
+            if (length < decrement)
             {
                 return true;
             }
@@ -156,7 +158,7 @@ internal sealed class AnalyticCentre : ICuttingPlane
 
             // Slow progress means that the factor no longer describes the region.
             var isSlow = step % (2 + (_cutsPerBuild / 4)) == 1 + (_cutsPerBuild / 4);
-            if ((isSlow || !_factor.Update(_kept / 8)) && !Build())
+            if ((isSlow || !_factor.Update(_kept / 8)) && !_factor.Build())
             {
                 return false;
             }
@@ -167,28 +169,22 @@ internal sealed class AnalyticCentre : ICuttingPlane
 
     private bool Refresh()
     {
-        if (_cutsSinceBuild < _cutsPerBuild)
+        var hasMoved = _space.TryMoveFrame(this);
+        if (!hasMoved && _cutsSinceBuild < _cutsPerBuild)
         {
-            return _factor.Update(_kept / 8) || Build();
+            return _factor.Update(_kept / 8) || _factor.Build();
         }
 
         DropWeakestCuts();
         _cutsSinceBuild = 0;
-        _factor.Widths(_trial);
-        if (_space.TryMoveFrame(_centre, _trial))
+        if (hasMoved)
         {
             _space.Carry(_centre, isPoint: true);
             _cuts.Rebuild();
         }
 
         _cuts.Resynchronise(_centre);
-        return _barrier.MoveTo(_centre) && Build();
-    }
-
-    private bool Build()
-    {
-        Builds++;
-        return _factor.Build();
+        return _barrier.MoveTo(_centre) && _factor.Build();
     }
 
     private void DropWeakestCuts()
@@ -218,7 +214,6 @@ internal sealed class AnalyticCentre : ICuttingPlane
     // Moves to the best point along the direction, and returns how far. Zero, with the search stalled, if rounding allows no step.
     private double Step(double enteringOffset)
     {
-        Steps++;
         var rates = _rates.AsSpan(0, _cuts.Count + _barrier.Terms);
         _cuts.Rates(Direction, rates);
         var (slope, curvature) = _barrier.Along(Direction, rates[_cuts.Count..]);

@@ -53,7 +53,7 @@ internal sealed class CutTable : IHalves
     /// <summary>Writes a cut into the first free place, without counting it yet, and returns its value at y.</summary>
     public double Stage(Cut cut, ReadOnlySpan<double> y)
     {
-        (_cuts[Count] ??= new Cut(_space.CutDimension)).Set(cut.Kind, cut.Point, cut.Other);
+        (_cuts[Count] ??= new Cut(_space.CutDimension)).CopyFrom(cut);
         (_constants[Count], _logScales[Count]) = _space.Row(cut, Rows[Count]);
         return TensorPrimitives.Dot(Rows[Count], y) + _constants[Count];
     }

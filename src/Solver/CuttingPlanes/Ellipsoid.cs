@@ -12,7 +12,7 @@ internal sealed class Ellipsoid : ICuttingPlane
     private readonly ICoefficientSpace _space;
     private readonly CancellationToken _cancellation;
     private readonly PaddedMatrix _axes;
-    private readonly double[] _centre, _widths, _row, _tilt, _reach;
+    private readonly double[] _centre, _row, _tilt, _reach;
     private int _cutsSinceMove;
     private RegionState _state;
 
@@ -20,7 +20,7 @@ internal sealed class Ellipsoid : ICuttingPlane
     {
         var n = space.Coefficients;
         (_space, _cancellation, _axes) = (space, cancellation, new PaddedMatrix(n, n));
-        (_centre, _widths) = (new double[n], new double[n]);
+        _centre = new double[n];
         (_row, _tilt, _reach) = (new double[_axes.Stride], new double[_axes.Stride], new double[_axes.Stride]);
         var radius = space.Start(_centre);
         for (var k = 0; k < n; k++)
@@ -32,6 +32,25 @@ internal sealed class Ellipsoid : ICuttingPlane
     public ReadOnlySpan<double> Centre => _centre;
 
     private Span<double> Row => _row.AsSpan(0, _centre.Length);
+
+    // It leaves the row, in the ellipsoid's own coordinates, as the tilt.
+    public double Width(ReadOnlySpan<double> row)
+    {
+        row.CopyTo(_row);
+        Kernels.Best.Multiply(_axes, 0, _centre.Length, _row, _tilt);
+        return Vectors.Length(_tilt.AsSpan(0, _centre.Length));
+    }
+
+    public double RoughWidth(int coefficient)
+    {
+        var widest = 0.0;
+        for (var k = 0; k < _centre.Length; k++)
+        {
+            widest = Math.Max(widest, Math.Abs(_axes[k, coefficient]));
+        }
+
+        return widest;
+    }
 
     public bool Add(Cut cut) => Apply(_space.Row(cut, Row).Constant);
 
@@ -57,8 +76,7 @@ internal sealed class Ellipsoid : ICuttingPlane
     {
         var n = _centre.Length;
         var tilt = _tilt.AsSpan(0, n);
-        Kernels.Best.Multiply(_axes, 0, n, _row, _tilt);
-        var width = Vectors.Length(tilt);
+        var width = Width(Row);
         var depth = -(TensorPrimitives.Dot(Row, _centre) + constant) / width;
         if (depth >= 1)
         {
@@ -98,14 +116,7 @@ internal sealed class Ellipsoid : ICuttingPlane
         }
 
         _cutsSinceMove = 0;
-        Array.Clear(_widths);
-        for (var k = 0; k < _centre.Length; k++)
-        {
-            TensorPrimitives.MultiplyAdd(_axes[k], _axes[k], _widths, _widths);
-        }
-
-        TensorPrimitives.Sqrt<double>(_widths, _widths);
-        if (!_space.TryMoveFrame(_centre, _widths))
+        if (!_space.TryMoveFrame(this))
         {
             return false;
         }

@@ -86,18 +86,20 @@ public static class EllipsoidAgainstHope
 
         public void Respond(ReadOnlySpan<double> coefficients, Cut cut)
         {
+            GoodEnoughResponse<TResponse>? response = null;
             if (Vectors.Length(coefficients) is var length and > 1)
             {
-                TensorPrimitives.Divide(coefficients, -length, cut.Point);
-                (cut.Kind, cut.Other[0]) = (CutKind.Separation, 1);
-                return;
+                TensorPrimitives.Divide(coefficients, -length, _column);
+                _column[^1] = 1;
+            }
+            else
+            {
+                TensorPrimitives.Multiply(coefficients, _radius, _y);
+                var answer = _oracle.Query(_y);
+                (response, Queries) = (answer as GoodEnoughResponse<TResponse>, Queries + 1);
+                Read(answer, response?.Constant);
             }
 
-            TensorPrimitives.Multiply(coefficients, _radius, _y);
-            var answer = _oracle.Query(_y);
-            Queries++;
-            var response = answer as GoodEnoughResponse<TResponse>;
-            Read(answer, response?.Constant);
             _certificate.Add(_column, response is not null, (response, [.. _column]));
             _column.AsSpan(0, Coefficients).CopyTo(cut.Point);
 

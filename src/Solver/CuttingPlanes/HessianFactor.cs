@@ -48,14 +48,7 @@ internal sealed class HessianFactor : IHalves
     /// <summary>v ← R⁻¹v. v is padded.</summary>
     public void Unwhiten(Span<double> v) => TriangularKernels.Best.Solve(_root, v);
 
-    /// <summary>How far the region reaches along each coefficient, roughly.</summary>
-    public void Widths(Span<double> widths)
-    {
-        for (var k = 0; k < Size; k++)
-        {
-            widths[k] = 1 / _root[k, k];
-        }
-    }
+    public double Diagonal(int k) => _root[k, k];
 
     /// <summary>Factors the Hessian at the barrier's point. False if even QR finds it singular.</summary>
     public bool Build()

@@ -18,9 +18,7 @@ internal interface ICoefficientSpace
     (double Constant, double LogScale) Row(Cut cut, Span<double> row);
 
     /// <summary>Moves the frame to the centre, if it has drifted far enough to cost digits. The centre itself is left to <see cref="Carry"/>.</summary>
-    /// <param name="centre">A point inside the barrier's set.</param>
-    /// <param name="widths">Roughly how far the region reaches along each coefficient.</param>
-    bool TryMoveFrame(ReadOnlySpan<double> centre, ReadOnlySpan<double> widths) => false;
+    bool TryMoveFrame(IRegion region) => false;
 
     /// <summary>Rewrites a point, or else a difference of points, from the frame before the last move to the frame after it.</summary>
     void Carry(Span<double> coefficients, bool isPoint)

@@ -12,12 +12,23 @@ internal enum RegionState
     Stalled,
 }
 
-/// <summary>Keeps the region that the cuts leave, and a point near its middle.</summary>
-internal interface ICuttingPlane
+/// <summary>The shape of what the cuts leave, in the space's current frame.</summary>
+internal interface IRegion
 {
-    /// <summary>The point found by <see cref="Recentre"/>, in the space's current frame.</summary>
+    /// <summary>A point near its middle, inside the barrier's set.</summary>
     ReadOnlySpan<double> Centre { get; }
 
+    /// <summary>About how much row·y varies over it. This costs n².</summary>
+    double Width(ReadOnlySpan<double> row);
+
+    /// <summary>A cheap guess at its width along one coefficient.</summary>
+    double RoughWidth(int coefficient);
+}
+
+/// <summary>Keeps the region that the cuts leave.</summary>
+internal interface ICuttingPlane : IRegion
+{
+    /// <summary>Finds the centre, which the cuts added since have moved.</summary>
     RegionState Recentre();
 
     /// <summary>Takes a cut, after a <see cref="Recentre"/> that left the region open. False if it passes too far from the centre to move it much.</summary>

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace LpService.Solver;
 
 /// <summary>Work that splits into two halves, neither of which writes what the other reads.</summary>
@@ -14,13 +16,14 @@ internal interface IHalves
 internal sealed class SecondCore : IDisposable
 {
     private const int Idle = 0, Offered = 1, Taken = 2, Closed = 3;
-    private const int SpinsBeforeSleep = 20_000;
+    private const int SpinsBeforeSleep = 40_000;
 
     private static int s_busyThreads;
 
     private readonly SemaphoreSlim _wake = new(0);
     private IHalves? _work;
     private Thread? _helper;
+    private long _aloneUntil;
     private int _state;
     private int _isAsleep = 1;
 
@@ -29,7 +32,8 @@ internal sealed class SecondCore : IDisposable
     /// <summary>Runs both halves, on two threads if the work is large enough to pay for it.</summary>
     public void Run(IHalves work, bool isLarge)
     {
-        if (!isLarge || !TryWake())
+        var began = isLarge ? Stopwatch.GetTimestamp() : 0;
+        if (!isLarge || began < _aloneUntil || !TryWake())
         {
             work.Run(0);
             work.Run(1);
@@ -44,10 +48,7 @@ internal sealed class SecondCore : IDisposable
             work.Run(1);
         }
 
-        for (var spinner = default(SpinWait); Volatile.Read(ref _state) != Idle;)
-        {
-            spinner.SpinOnce(sleep1Threshold: -1);
-        }
+        AwaitHelper(began);
     }
 
     public void Dispose()
@@ -57,6 +58,23 @@ internal sealed class SecondCore : IDisposable
         _helper?.Join();
         _wake.Dispose();
         Interlocked.Decrement(ref s_busyThreads);
+    }
+
+    // A helper that another process has pushed off its core holds the solve up. After that, go alone for much longer than the delay.
+    private void AwaitHelper(long began)
+    {
+        var (finished, now) = (Stopwatch.GetTimestamp(), 0L);
+        var patience = finished + (2 * (finished - began)) + (Stopwatch.Frequency / 5000);
+        while (Volatile.Read(ref _state) != Idle)
+        {
+            now = Stopwatch.GetTimestamp();
+            if (now > patience)
+            {
+                Thread.Yield();
+            }
+        }
+
+        _aloneUntil = now > patience ? now + (20 * (now - finished)) : 0;
     }
 
     private bool TryWake()

@@ -1,10 +1,10 @@
 namespace LpService.Solver;
 
 /// <summary>
-/// The gradients of Q(x) = E‖x − z‖ₚᵖ over distributions of z on the bounding box: the convex hull of the paper's potentials.
+/// The gradients of Q(x) = E‖x − z‖ₚᵖ over distributions of z on a box: the convex hull of the paper's potentials.
 /// Their coefficients are the moments of each coordinate of z, and every one is separable and monotone.
 /// </summary>
-internal sealed class MomentFamily : IOperatorFamily
+internal sealed class MomentFamily : IPotentialFamily
 {
     private readonly NormAxes _axes;
     private readonly MomentFrame _frame;
@@ -51,6 +51,8 @@ internal sealed class MomentFamily : IOperatorFamily
         _potential.Minimise(coefficients, cut.Point);
     }
 
+    public void Apply(ReadOnlySpan<double> x, Span<double> value) => _potential.Gradient(x, value);
+
     // (Q(x) − Q(x − θr))/θ = Σᵢ rᵢ·E[((aᵢ − sᵢu)ᵖ − (bᵢ − sᵢu)ᵖ)/(aᵢ − bᵢ)], where a = x − origin and b = a − θr.
     public (double Constant, double LogScale) Row(Cut cut, Span<double> row)
     {
@@ -73,12 +75,12 @@ internal sealed class MomentFamily : IOperatorFamily
         return (constant, Math.Log(size) + ((_frame.Degree - 1) * Math.Log(length)));
     }
 
-    public bool TryMoveFrame(ReadOnlySpan<double> centre, ReadOnlySpan<double> widths) => _frame.TryMove(centre, widths);
+    public bool TryMoveFrame(IRegion region) => _frame.TryMove(region);
 
     public void Carry(Span<double> coefficients, bool isPoint) => _frame.Carry(coefficients, isPoint);
 
     private (double Offset, double Residual) Place(Cut cut, int axis) =>
-        (_axes.Along(axis, cut.Point) - _frame.Origins[axis], _axes.Between(axis, cut.Point, cut.Other));
+        (_axes.Along(axis, cut.Point) - _frame.Origins[axis], _axes.Between(axis, cut.Point, cut.Other) + (cut.IsCorrected ? _axes.Along(axis, cut.Correction) : 0));
 
     // The largest length and the largest residual in a cut. Both are divided out before any power is taken.
     private (double Length, double Size) Extent(Cut cut)

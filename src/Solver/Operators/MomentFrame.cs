@@ -8,7 +8,7 @@ internal sealed class MomentFrame
 {
     private readonly double[] _low, _high, _shifts, _spreads, _reaches;
 
-    /// <summary>How far the mean may lie from the origin, in spreads, before about three digits are lost.</summary>
+    /// <summary>How far the mean may lie from the origin, in spreads, before over two digits are lost.</summary>
     private readonly double _mostOffset;
 
     public MomentFrame(double[] low, double[] high, int degree, bool hasFreeMasses)
@@ -18,7 +18,6 @@ internal sealed class MomentFrame
         Scales = [.. low.Zip(high, (a, b) => (b / 2) - (a / 2))];
         (_shifts, _spreads, _reaches) = (new double[Count], new double[Count], new double[2 * Count]);
         _mostOffset = Math.Pow(2, 8.0 / degree) - 1;
-        _mostOffset = degree > 8 ? 0 : _mostOffset;
         MeasureReaches();
     }
 
@@ -52,19 +51,42 @@ internal sealed class MomentFrame
         }
     }
 
-    /// <inheritdoc cref="ICoefficientSpace.TryMoveFrame"/>
-    public bool TryMove(ReadOnlySpan<double> centre, ReadOnlySpan<double> widths)
+    /// <summary>Writes the rising polynomial E(u − z)ᵖ⁻¹ of a coordinate, and returns its root.</summary>
+    public double Minimiser(int coordinate, ReadOnlySpan<double> moments, Span<double> derivative)
     {
-        Span<double> moments = stackalloc double[Degree];
+        var binomials = Polynomials.Binomials(Degree - 1);
+        var largest = 0.0;
+        for (var k = 0; k < Degree; k++)
+        {
+            derivative[Degree - 1 - k] = (k % 2 == 0 ? 1 : -1) * binomials[k] * moments[k];
+            largest = double.MaxNative(largest, Math.Abs(derivative[Degree - 1 - k]));
+        }
+
+        var bound = 1 + (largest / moments[0]);
+        var (low, high) = (Math.Max(-_reaches[2 * coordinate], -bound), Math.Min(_reaches[(2 * coordinate) + 1], bound));
+        return low < high ? Polynomials.Root(derivative, low, high, moments[1] / moments[0]) : 0;
+    }
+
+    /// <inheritdoc cref="ICoefficientSpace.TryMoveFrame"/>
+    public bool TryMove(IRegion region)
+    {
+        Span<double> moments = stackalloc double[Degree], derivative = stackalloc double[Degree];
+        var centre = region.Centre;
         var isDue = false;
         for (var i = 0; i < Count; i++)
         {
             // Shift by what the origin can really move, which is coarse once the scale nears an ulp.
             Read(centre, i, moments, isPoint: true);
-            var origin = Math.Clamp(Origins[i] + (Scales[i] * moments[1] / moments[0]), _low[i], _high[i]);
+            var middle = Degree > 4 ? Minimiser(i, moments, derivative) : moments[1] / moments[0];
+            var origin = Math.Clamp(Origins[i] + (Scales[i] * middle), _low[i], _high[i]);
             _shifts[i] = (origin - Origins[i]) / Scales[i];
             Shift(moments, _shifts[i]);
-            var spread = Degree > 2 ? Math.Pow(moments[Degree - 2] / moments[0], 1.0 / (Degree - 2)) : widths[(i * Block) + Block - 1] / moments[0];
+            var spread = Degree switch
+            {
+                2 => region.RoughWidth((i * Block) + Block - 1) / moments[0],
+                4 => Math.Sqrt(moments[2] / moments[0]),
+                _ => Math.Pow(moments[Degree - 2] / moments[0], 1.0 / (Degree - 2)),
+            };
             _spreads[i] = spread is > 0 and < double.PositiveInfinity && spread * Scales[i] > 1e-290 ? spread : 1;
             isDue |= Math.Abs(_shifts[i]) > _mostOffset * _spreads[i] || _spreads[i] is < 0.25 or > 4;
         }

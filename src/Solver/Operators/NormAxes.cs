@@ -2,18 +2,18 @@ using System.Numerics.Tensors;
 
 namespace LpService.Solver;
 
-/// <summary>The coordinates y = w∘x or y = Px in which the potential is separable, less those that are constant on the bounding box.</summary>
+/// <summary>The coordinates y = w∘x or y = Px in which the potential is separable, less those that are constant on a box.</summary>
 internal sealed class NormAxes
 {
     private readonly int[] _indices;
     private readonly double[] _weights;
 
-    public NormAxes(ConvexSet set, double[]? weights, double[][]? matrix)
+    public NormAxes(double[] lower, double[] upper, double[]? weights, double[][]? matrix)
     {
         List<(int Index, double Low, double High)> ranges = [];
-        for (var i = 0; i < (matrix?.Length ?? set.Dimension); i++)
+        for (var i = 0; i < (matrix?.Length ?? lower.Length); i++)
         {
-            var (low, high) = matrix is null ? (set.Lower[i] * (weights?[i] ?? 1), set.Upper[i] * (weights?[i] ?? 1)) : Range(matrix[i], set);
+            var (low, high) = matrix is null ? (lower[i] * (weights?[i] ?? 1), upper[i] * (weights?[i] ?? 1)) : Range(matrix[i], lower, upper);
             if (high / 2 > low / 2)
             {
                 ranges.Add((i, low, high));
@@ -41,6 +41,19 @@ internal sealed class NormAxes
     public double Along(int axis, ReadOnlySpan<double> v) =>
         Rows is null ? _weights[axis] * v[_indices[axis]] : TensorPrimitives.Dot(Rows[axis], v);
 
+    /// <summary>Adds a multiple of an axis's direction to v.</summary>
+    public void AddAlong(int axis, double multiple, Span<double> v)
+    {
+        if (Rows is null)
+        {
+            v[_indices[axis]] += multiple * _weights[axis];
+        }
+        else
+        {
+            TensorPrimitives.MultiplyAdd(Rows[axis], multiple, v, v);
+        }
+    }
+
     /// <summary>The axis at x less the axis at y, with the subtraction done first so that nothing cancels.</summary>
     public double Between(int axis, ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
@@ -58,13 +71,13 @@ internal sealed class NormAxes
         return sum;
     }
 
-    private static (double Low, double High) Range(double[] row, ConvexSet set)
+    private static (double Low, double High) Range(double[] row, double[] lower, double[] upper)
     {
         double low = 0, high = 0;
         for (var k = 0; k < row.Length; k++)
         {
-            low += Math.Min(row[k] * set.Lower[k], row[k] * set.Upper[k]);
-            high += Math.Max(row[k] * set.Lower[k], row[k] * set.Upper[k]);
+            low += Math.Min(row[k] * lower[k], row[k] * upper[k]);
+            high += Math.Max(row[k] * lower[k], row[k] * upper[k]);
         }
 
         return (low, high);

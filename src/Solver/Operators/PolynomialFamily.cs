@@ -4,27 +4,27 @@ namespace LpService.Solver;
 
 /// <summary>
 /// The gradients of all polynomials up to degree p, which include ‖P(x − z)‖ₖᵏ for every matrix P and even k ≤ p. They are written
-/// in u = (x − origin)/scale, and the frame follows the latest responses. Not all are monotone, so a pair may answer one.
+/// in u = (x − origin)/scale, and the frame follows the search. Not all are monotone, so a pair may answer one.
 /// </summary>
-internal sealed class PolynomialFamily : IOperatorFamily, IOperator
+internal sealed class PolynomialFamily : IPotentialFamily, IOperator
 {
+    /// <summary>The doubt about the gradient, relative to the coefficients, below which the frame shrinks, and what that restores.</summary>
+    private const double LeastDoubt = 0.01, DoubtAfterMove = 0.05;
+
+    private readonly ConvexSet _set;
     private readonly Monomials _monomials;
     private readonly VariationalInequality _inequality;
     private readonly int _degree;
-    private readonly double[] _origin, _scales, _shift, _u, _direction, _values, _operator, _term, _next, _distances;
-    private readonly double[][] _recent;
-    private int _responses;
+    private readonly double[] _origin, _scales, _shift, _u, _direction, _values, _operator, _term, _next, _latest, _row;
     private double _zoom = 1, _spread, _normaliser, _logNormaliser;
 
     public PolynomialFamily(ConvexSet set, int degree, CancellationToken cancellation)
     {
-        var d = set.Dimension;
+        (_set, var d) = (set, set.Dimension);
         (_monomials, _degree, _origin, _scales) = (new Monomials(d, degree), degree, [.. set.Centre], set.HalfWidths());
         (_shift, _u, _direction) = (new double[d], new double[d], new double[d]);
         (_values, _term, _next) = (new double[_monomials.Length], new double[_monomials.Length], new double[_monomials.Length]);
-        _operator = new double[Coefficients];
-        _recent = [.. Enumerable.Range(0, 8 + (Coefficients / 2)).Select(_ => new double[d])];
-        _distances = new double[_recent.Length];
+        (_operator, _row, _latest) = (new double[Coefficients], new double[Coefficients], [.. _origin]);
         _inequality = new VariationalInequality(set, this, cancellation);
         Barrier = new ConeBarrier(Coefficients);
     }
@@ -54,11 +54,11 @@ internal sealed class PolynomialFamily : IOperatorFamily, IOperator
         _inequality.Solve(cut);
         if (cut.Kind == CutKind.Response)
         {
-            cut.Point.CopyTo(_recent[_responses++ % _recent.Length], 0);
+            cut.Point.CopyTo(_latest, 0);
         }
     }
 
-    void IOperator.Apply(ReadOnlySpan<double> x, Span<double> value)
+    public void Apply(ReadOnlySpan<double> x, Span<double> value)
     {
         Localise(x, _origin, _u);
         _monomials.Evaluate(_u, _values);
@@ -80,6 +80,11 @@ internal sealed class PolynomialFamily : IOperatorFamily, IOperator
         var isPair = cut.Kind == CutKind.Separation;
         var reach = Math.Max(1, Math.Max(Reach(cut.Point), isPair ? Reach(cut.Other) : 0));
         Localise(cut.Point, cut.Other, _direction);
+        for (var i = 0; cut.IsCorrected && i < CutDimension; i++)
+        {
+            _direction[i] += cut.Correction[i] / _scales[i];
+        }
+
         row.Clear();
         AddDerivatives(cut.Point, reach, 1, row);
         if (isPair)
@@ -92,35 +97,32 @@ internal sealed class PolynomialFamily : IOperatorFamily, IOperator
         return (0, Math.Log(length) + ((_degree - 1) * Math.Log(reach)) + _logNormaliser);
     }
 
-    public bool TryMoveFrame(ReadOnlySpan<double> centre, ReadOnlySpan<double> widths)
+    // The frame shrinks only when the cuts have pinned down the gradient. Were it to follow the spread of the responses instead,
+    // it would forget the older cuts, and could close in on a point that is not fixed.
+    public bool TryMoveFrame(IRegion region)
     {
-        if (_responses < _recent.Length)
+        var centre = region.Centre;
+        Localise(_latest, _origin, _shift);
+        var (doubt, offset) = (GradientWidth(region) / Vectors.Length(centre), Vectors.Largest(_shift));
+        TensorPrimitives.Divide(_latest, _scales, _u);
+        var finest = Math.Max(4 * Rounding.Epsilon * Vectors.Largest(_u), 1e-100 / _zoom);
+        if (!(doubt < LeastDoubt && finest < 0.5))
         {
             return false;
         }
 
-        var latest = _recent[(_responses - 1) % _recent.Length];
-        _spread = SpreadAround(latest);
-        Localise(latest, _origin, _shift);
-        var offset = Vectors.Largest(_shift);
-
-        // A lone response far from the others is not where the search is going.
-        if ((_spread is > 0.5 and < 2 && offset < 1) || (offset > 8 && _spread >= 4 && Reach(_recent[(_responses - 2) % _recent.Length]) < 8))
-        {
-            return false;
-        }
-
+        _spread = Math.Clamp(Math.Pow(doubt / DoubtAfterMove, 1.0 / (_degree - 1)), Math.Max(0.1, finest), 1);
+        _spread = Math.Min(Math.Max(_spread, offset / 4), 1 / _zoom);
         _normaliser = 1;
-        var trial = _operator.AsSpan();
-        centre.CopyTo(trial);
-        Carry(trial, isPoint: true);
-        _normaliser = Vectors.Length(trial) / Vectors.Length(centre);
+        centre.CopyTo(_row);
+        Carry(_row, isPoint: true);
+        _normaliser = Vectors.Length(_row) / Vectors.Length(centre);
         if (!Validation.IsPositive(_normaliser))
         {
             return false;
         }
 
-        latest.CopyTo(_origin, 0);
+        _latest.CopyTo(_origin, 0);
         TensorPrimitives.Multiply(_scales, _spread, _scales);
         (_zoom, _logNormaliser) = (_zoom * _spread, _logNormaliser + Math.Log(_normaliser));
         return true;
@@ -151,19 +153,20 @@ internal sealed class PolynomialFamily : IOperatorFamily, IOperator
         }
     }
 
-    // The median distance of the latest responses from a point, in scales: at most fourfold a move, and never below a few ulps.
-    private double SpreadAround(double[] point)
+    // The most that a component of the gradient at the latest response varies over the region.
+    private double GradientWidth(IRegion region)
     {
-        for (var j = 0; j < _recent.Length; j++)
+        var widest = 0.0;
+        for (var i = 0; i < CutDimension; i++)
         {
-            Localise(_recent[j], point, _u);
-            _distances[j] = Vectors.Largest(_u);
+            Array.Clear(_row);
+            Array.Clear(_direction);
+            _direction[i] = 1;
+            AddDerivatives(_latest, 1, 1, _row);
+            widest = _set.Lower[i] < _set.Upper[i] ? Math.Max(widest, region.Width(_row)) : widest;
         }
 
-        Array.Sort(_distances);
-        TensorPrimitives.Divide(point, _scales, _u);
-        var finest = Math.Max(4 * Rounding.Epsilon * Vectors.Largest(_u), 1e-100 / _zoom);
-        return Math.Min(Math.Clamp(Math.Max(_distances[_distances.Length / 2], finest), 0.25, 4), 1 / _zoom);
+        return widest;
     }
 
     private double Reach(ReadOnlySpan<double> x)

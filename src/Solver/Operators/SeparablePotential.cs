@@ -51,28 +51,27 @@ internal sealed class SeparablePotential
         Descend(x);
     }
 
+    /// <summary>The gradient of the potential last minimised, up to a positive factor.</summary>
+    public void Gradient(ReadOnlySpan<double> x, Span<double> gradient)
+    {
+        WeighAxes();
+        DifferentiateAt(x);
+        gradient.Clear();
+        for (var i = 0; i < _axes.Count; i++)
+        {
+            _axes.AddAlong(i, _slopes[i], gradient);
+        }
+    }
+
     private Span<double> Derivative(int axis) => _derivatives.AsSpan(axis * _frame.Degree, _frame.Degree);
 
-    // The root of the rising polynomial E(u − z)ᵖ⁻¹ on each axis.
     private void FindRoots(ReadOnlySpan<double> coefficients)
     {
-        var p = _frame.Degree;
-        var binomials = Polynomials.Binomials(p - 1);
-        Span<double> moments = stackalloc double[p];
+        Span<double> moments = stackalloc double[_frame.Degree];
         for (var i = 0; i < _axes.Count; i++)
         {
             _frame.Read(coefficients, i, moments, isPoint: true);
-            var derivative = Derivative(i);
-            var largest = 0.0;
-            for (var k = 0; k < p; k++)
-            {
-                derivative[p - 1 - k] = (k % 2 == 0 ? 1 : -1) * binomials[k] * moments[k];
-                largest = double.MaxNative(largest, Math.Abs(derivative[p - 1 - k]));
-            }
-
-            var bound = 1 + (largest / moments[0]);
-            var (low, high) = (Math.Max(-_frame.Edge(2 * i).Reach, -bound), Math.Min(_frame.Edge((2 * i) + 1).Reach, bound));
-            _places[i] = low < high ? Polynomials.Root(derivative, low, high, moments[1] / moments[0]) : 0;
+            _places[i] = _frame.Minimiser(i, moments, Derivative(i));
         }
     }
 
@@ -97,6 +96,16 @@ internal sealed class SeparablePotential
         }
     }
 
+    private void DifferentiateAt(ReadOnlySpan<double> x)
+    {
+        for (var i = 0; i < _axes.Count; i++)
+        {
+            _places[i] = (_axes.Along(i, x) - _frame.Origins[i]) / _frame.Scales[i];
+        }
+
+        Differentiate();
+    }
+
     // The slope and the root of the curvature of each axis at its place.
     private void Differentiate()
     {
@@ -115,12 +124,7 @@ internal sealed class SeparablePotential
         var lastMove = double.PositiveInfinity;
         for (var step = 0; step < MostSteps; step++)
         {
-            for (var i = 0; i < _axes.Count; i++)
-            {
-                _places[i] = (_axes.Along(i, x) - _frame.Origins[i]) / _frame.Scales[i];
-            }
-
-            Differentiate();
+            DifferentiateAt(x);
             ProjectNewtonStep(x);
             for (var i = 0; i < _axes.Count; i++)
             {
@@ -205,7 +209,7 @@ internal sealed class SeparablePotential
         Array.Clear(_metric.Factor);
         for (var i = 0; i < rows.Length; i++)
         {
-            TensorPrimitives.MultiplyAdd(rows[i], _slopes[i], _target, _target);
+            _axes.AddAlong(i, _slopes[i], _target);
             TensorPrimitives.Multiply(rows[i], _stiffness[i], _scratch);
             SmallMatrices.AbsorbRow(_metric.Factor, _scratch);
         }

@@ -61,7 +61,7 @@ internal sealed class CutLadder(SolveContext context) : ICutSearch
     /// <summary>The multipliers of the declared search, whatever fallbacks ran after it. It ends the search.</summary>
     public IReadOnlyList<(Cut Cut, double Weight)> DeclaredSupport()
     {
-        if (_stage is { Stage.IsDeclared: true } && _stage.Support() is { Count: > 0 } support)
+        if (_stage is { Stage: { IsDeclared: true, Radius: null } } && _stage.Support() is { Count: > 0 } support)
         {
             _declaredSupport = support;
         }

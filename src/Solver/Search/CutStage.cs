@@ -3,18 +3,22 @@ namespace LpService.Solver;
 /// <summary>One stage of the plan, running: the against-hope loop over its family, fed with evaluations of f.</summary>
 internal sealed class CutStage
 {
-    private static readonly double Depth = AnalyticCentre.Knob("DEPTH", 0.5);
+    /// <summary>Deeper cuts save evaluations. At 1 an isometry would leave its fixed point no margin against rounding.</summary>
+    private const double Depth = 0.9;
+
+    /// <summary>The share of its width that a padded box gains on each side.</summary>
+    private const double Padding = 0.25;
 
     private readonly SolveContext _context;
     private readonly ICuttingPlane _plane;
     private readonly AgainstHopeLoop _loop;
     private readonly Cut _cut;
-    private readonly int _coefficients;
+    private readonly IPotentialFamily _family;
     private int _read;
 
-    private CutStage(SolveContext context, Stage stage, IOperatorFamily family)
+    private CutStage(SolveContext context, Stage stage, IPotentialFamily family)
     {
-        (_context, Stage, _cut, _coefficients) = (context, stage, new Cut(context.Dimension), family.Coefficients);
+        (_context, Stage, _cut, _family) = (context, stage, new Cut(context.Dimension), family);
         _plane = stage.Source == PointSource.Ellipsoid
             ? new Ellipsoid(family, context.Cancellation)
             : new AnalyticCentre(family, context.Cores, context.Cancellation);
@@ -30,9 +34,15 @@ internal sealed class CutStage
     /// <summary>Writes the next point. False once the region is empty or stalled.</summary>
     public bool TryPropose(Span<double> point)
     {
-        if (Stage.IsDeclared)
+        if (Stage.IsPadded && _context.Violations.Feasibility is not null)
         {
-            ReadHistory(most: 100 + (8 * _coefficients));
+            return false;
+        }
+
+        // The monomials' frame follows their own responses, and could not resolve cuts made on a finer scale.
+        if (Stage is { IsDeclared: true, Radius: null, Family: not FamilyKind.Monomials })
+        {
+            ReadHistory(most: 100 + (8 * _family.Coefficients));
         }
 
         var response = _loop.Propose();
@@ -43,6 +53,12 @@ internal sealed class CutStage
     /// <summary>Takes the answer to a proposal, real or guessed.</summary>
     public void Learn(Cut cut)
     {
+        if (!_context.Set.IsBox || !_context.Set.Contains(cut.Other))
+        {
+            _family.Apply(cut.Point, _cut.Other);
+            cut.ForgiveRounding(_cut.Other);
+        }
+
         _loop.Learn(cut);
         _read = cut.Kind == CutKind.Response ? _context.Evaluator.Calls : _read;
     }
@@ -59,7 +75,7 @@ internal sealed class CutStage
         var weigher = Open(_context, Stage with { Source = PointSource.CuttingPlane })!;
         try
         {
-            weigher.ReadHistory(most: _loop.State == RegionState.Open ? 100 + (8 * _coefficients) : int.MaxValue);
+            weigher.ReadHistory(most: _loop.State == RegionState.Open ? 100 + (8 * _family.Coefficients) : int.MaxValue);
             weigher._plane.Recentre();
         }
         catch (OperationCanceledException)
@@ -70,17 +86,37 @@ internal sealed class CutStage
         return weigher.Support();
     }
 
-    private static IOperatorFamily Family(SolveContext context, Stage stage)
+    private static IPotentialFamily Family(SolveContext context, Stage stage)
     {
         var (set, depth) = (context.Set, stage.IsDeclared ? Depth : 0);
+        var (lower, upper) = Bounds(context, stage);
         return stage.Family switch
         {
-            FamilyKind.Known => new MomentFamily(set, new NormAxes(set, context.Norm.Weights, context.Norm.Matrix), stage.Degree, false, depth),
+            FamilyKind.Known => new MomentFamily(set, new NormAxes(lower, upper, context.Norm.Weights, context.Norm.Matrix), stage.Degree, false, depth),
 
             // With no weights given, the box's own proportions are the best guess.
-            FamilyKind.FreeWeights => new MomentFamily(set, new NormAxes(set, ReciprocalWidths(set), null), stage.Degree, true, depth),
+            FamilyKind.FreeWeights => new MomentFamily(set, new NormAxes(lower, upper, ReciprocalWidths(set), null), stage.Degree, true, depth),
             _ => new PolynomialFamily(set, stage.Degree, context.Cancellation),
         };
+    }
+
+    private static (double[] Lower, double[] Upper) Bounds(SolveContext context, Stage stage)
+    {
+        double[] lower = [.. context.Set.Lower], upper = [.. context.Set.Upper];
+        for (var i = 0; i < lower.Length; i++)
+        {
+            if (lower[i] < upper[i] && stage.Radius is { } radius)
+            {
+                (lower[i], upper[i]) = (context.Evaluator.Best.Point[i] - radius, context.Evaluator.Best.Point[i] + radius);
+            }
+            else if (stage.IsPadded)
+            {
+                var padding = Padding * (upper[i] - lower[i]);
+                (lower[i], upper[i]) = (lower[i] - padding, upper[i] + padding);
+            }
+        }
+
+        return (lower, upper);
     }
 
     // Powers of two, so that scaling a point by them is exact.

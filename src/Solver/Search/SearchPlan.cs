@@ -19,6 +19,15 @@ internal enum FamilyKind
 /// <param name="Source">Which cutting plane, or that this is a fallback, which trusts only tangent cuts of its own.</param>
 internal readonly record struct Stage(FamilyKind Family, int Degree, PointSource Source)
 {
+    /// <summary>If set, the search is a fresh one within this distance of the best point in each coordinate.</summary>
+    public double? Radius { get; init; }
+
+    /// <summary>
+    /// Whether it looks for the fixed point in a box somewhat larger than the domain. Responses can then lie on the boundary, where
+    /// otherwise they would only creep towards it. That needs f to keep the domain, so the first escape ends such a stage.
+    /// </summary>
+    public bool IsPadded { get; init; }
+
     public bool IsDeclared => Source != PointSource.Fallback;
 
     /// <summary>How many unknowns it has, as a double because C(d + p, p) can be astronomical.</summary>
@@ -43,15 +52,19 @@ internal static class SearchPlan
         PointSource.CuttingPlane);
 
     /// <summary>Lazy: each stage is chosen knowing the violations that the earlier ones met.</summary>
-    public static IEnumerable<Stage> Stages(SolveContext context) => Declared(context).Concat(Fallbacks(context.Norm))
-        .Where(stage => stage.Coefficients(context.Norm, context.Dimension) <= context.Options.MaxCoefficients);
+    public static IEnumerable<Stage> Stages(SolveContext context) =>
+        Declared(context).Concat(Fallbacks(context)).Where(stage => Fits(context, stage));
+
+    private static bool Fits(SolveContext context, Stage stage) =>
+        stage.Coefficients(context.Norm, context.Dimension) <= context.Options.MaxCoefficients;
 
     private static IEnumerable<Stage> Declared(SolveContext context)
     {
         var (norm, smallest) = (context.Norm, Smallest(context.Norm));
         var source = context.Options.Method == SolverMethod.Ellipsoid ? PointSource.Ellipsoid : PointSource.CuttingPlane;
 
-        // With unknown weights p is only an upper bound. The monomials of a degree include those of every lower one.
+        // With unknown weights p is only an upper bound. The monomials of a degree include those of every lower one,
+        // so their costly high degrees go by doubling.
         var (first, last) = (norm.Promise.UnknownWeights ? 2 : smallest.Degree, norm.EvenExponent ?? Norm.LargestExponent);
         for (var degree = first; degree <= last; degree += 2)
         {
@@ -60,7 +73,16 @@ internal static class SearchPlan
                 yield break;
             }
 
-            yield return smallest with { Degree = degree, Source = source };
+            var next = smallest with { Degree = degree + 2 };
+            if (next.Family == FamilyKind.Monomials && degree > 8 && !int.IsPow2(degree) && degree < last && Fits(context, next))
+            {
+                continue;
+            }
+
+            foreach (var stage in Attempts(context, smallest with { Degree = degree, Source = source }))
+            {
+                yield return stage;
+            }
         }
 
         // A search that ends with neither an answer nor a certificate was stopped by rounding, so the other plane has a turn.
@@ -70,9 +92,45 @@ internal static class SearchPlan
         }
     }
 
-    private static IEnumerable<Stage> Fallbacks(Norm norm)
+    private static IEnumerable<Stage> Attempts(SolveContext context, Stage stage)
     {
-        var degree = norm.EvenExponent ?? 2;
+        var canPad = stage.Family != FamilyKind.Monomials;
+        if (canPad && context.Violations.Feasibility is null)
+        {
+            yield return stage with { IsPadded = true };
+        }
+
+        if (!canPad || context.Violations.Feasibility is not null)
+        {
+            yield return stage;
+        }
+
+        // Rounding tilts a cut by ε/‖r‖. Along a line of fixed points the region is a long needle, and tilted cuts can empty it once
+        // ‖r‖² nears ε times its length. A fresh search close to the best point has a short needle.
+        var (best, widest) = (context.Evaluator.Best, Vectors.Largest(context.Set.HalfWidths()));
+        for (var (reach, before) = (30.0, best.Size); canPad && !context.Violations.HasAny && IsLostInRounding(context, widest); before = best.Size)
+        {
+            var radius = reach * Vectors.Largest(best.Residual);
+            if (radius > widest)
+            {
+                yield break;
+            }
+
+            yield return stage with { Radius = radius };
+            reach *= best.Size < before / 2 ? 1 : 1000;
+        }
+    }
+
+    private static bool IsLostInRounding(SolveContext context, double length)
+    {
+        var best = context.Evaluator.Best;
+        var rounding = Rounding.Allowance(context.Dimension, Math.Max(Vectors.Largest(best.Point), context.Violations.SmallestMagnitude));
+        return !context.IsAtRounding(best) && Vectors.Largest(best.Residual) < 10 * Math.Sqrt(rounding) * Math.Sqrt(length);
+    }
+
+    private static IEnumerable<Stage> Fallbacks(SolveContext context)
+    {
+        var degree = context.Norm.EvenExponent ?? 2;
         (FamilyKind Family, int Degree)[] stages =
         [
             (FamilyKind.Known, degree),
@@ -83,6 +141,6 @@ internal static class SearchPlan
             (FamilyKind.Monomials, 4),
             (FamilyKind.FreeWeights, 8),
         ];
-        return stages.Distinct().Select(stage => new Stage(stage.Family, stage.Degree, PointSource.Fallback));
+        return stages.Distinct().Select(stage => new Stage(stage.Family, stage.Degree, PointSource.Fallback) { IsPadded = context.Violations.Feasibility is null });
     }
 }
