@@ -79,7 +79,7 @@ internal sealed partial class JobSubmitter(
         tables.Requests.Add(new RequestRow { JobId = job.Id, Json = json, InheritedStart = earlier?.ChooseStart(request) });
         if (request.IsRemote && request.ToJson() is var whole && whole != json)
         {
-            tables.Secrets.Add(new SecretRow { JobId = job.Id, Json = whole });
+            tables.Secrets.Add(SecretRow.Of(job.Id, whole));
         }
 
         if (earlier is not null)

@@ -4,6 +4,9 @@ using Microsoft.Extensions.Options;
 
 namespace LpService.Api.Requests;
 
+/// <summary>Puts something of the caller's between the solver and a remote oracle.</summary>
+internal delegate ISeparationOracle WrapOracle(ISeparationOracle oracle);
+
 /// <summary>Makes the solver's objects from a request. It calls no server: a remote map is first called when it is evaluated.</summary>
 internal sealed class ProblemFactory(RemoteClients clients, IOptions<RequestLimits> limits, IOptions<CallbackOptions> callbacks)
 {
@@ -13,11 +16,12 @@ internal sealed class ProblemFactory(RemoteClients clients, IOptions<RequestLimi
     private TimeSpan RetryWindow => TimeSpan.FromSeconds(callbacks.Value.RetrySeconds);
 
     /// <exception cref="ArgumentException">The request was accepted under other limits, and is past the present ones.</exception>
-    public (Problem Problem, SolverOptions Options) Build(JobRequest request) => (BuildProblem(request, RetryWindow), BuildOptions(request));
+    public (Problem Problem, SolverOptions Options) Build(JobRequest request, WrapOracle? wrap = null) =>
+        (BuildProblem(request, RetryWindow, wrap), BuildOptions(request));
 
-    public Problem BuildProblem(JobRequest request, TimeSpan retryWindow)
+    public Problem BuildProblem(JobRequest request, TimeSpan retryWindow, WrapOracle? wrap = null)
     {
-        var domain = BuildDomain(request.Domain, retryWindow);
+        var domain = BuildDomain(request.Domain, retryWindow, wrap);
         return new(BuildMap(request.Map, domain.Dimension, retryWindow), domain)
         {
             Norm = request.Norm?.ToPromise() ?? new(),
@@ -44,13 +48,14 @@ internal sealed class ProblemFactory(RemoteClients clients, IOptions<RequestLimi
     }
 
     /// <exception cref="InvalidProblemException">The set is malformed, empty or unbounded.</exception>
-    public Domain BuildDomain(DomainRequest request, TimeSpan retryWindow) => request switch
+    public Domain BuildDomain(DomainRequest request, TimeSpan retryWindow, WrapOracle? wrap = null) => request switch
     {
         BoxDomain box when box.SpelledOut() is var whole => Domain.Box(whole.Lower.Vector!, whole.Upper.Vector!),
         BallDomain ball => Domain.Ball(ball.Center, ball.Radius),
         SimplexDomain simplex => Domain.Simplex(simplex.Dimension),
         PolytopeDomain polytope => Domain.Polytope(polytope.A, polytope.B),
-        OracleDomain oracle => Domain.FromOracle(new OracleClient(new(clients, oracle, retryWindow), oracle.Dimension), oracle.Dimension, oracle.Radius),
+        OracleDomain oracle when new OracleClient(new(clients, oracle, retryWindow), oracle.Dimension) is var client =>
+            Domain.FromOracle(wrap?.Invoke(client) ?? client, oracle.Dimension, oracle.Radius),
         _ => throw new ArgumentOutOfRangeException(nameof(request)),
     };
 

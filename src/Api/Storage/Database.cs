@@ -13,7 +13,7 @@ internal sealed class DatabaseUnavailableException(Exception cause) : Exception(
 /// </summary>
 internal abstract class Database : IDisposable
 {
-    /// <summary>Whether erased secrets may still be in the files, because a <see cref="Scrub"/> failed or was cut short.</summary>
+    /// <summary>Whether erased secrets may still be in the files, because a <see cref="ScrubAsync"/> failed or was cut short.</summary>
     public bool NeedsScrub { get; protected set; }
 
     /// <summary>Held by each writer, where the database takes one at a time.</summary>
@@ -27,9 +27,7 @@ internal abstract class Database : IDisposable
     public virtual Task LockOwnerAsync(JobsContext tables, string owner) => Task.CompletedTask;
 
     /// <summary>Removes what is left of deleted rows from the database's files, as far as that can be done.</summary>
-    public virtual void Scrub()
-    {
-    }
+    public virtual Task ScrubAsync() => Task.CompletedTask;
 
     public abstract void Dispose();
 
@@ -47,25 +45,14 @@ internal abstract class Database : IDisposable
     }
 
     /// <summary>Makes the changes in one transaction.</summary>
-    public async Task<T> WriteAsync<T>(Func<JobsContext, Task<T>> write)
+    public Task<T> WriteAsync<T>(Func<JobsContext, Task<T>> write) => WriteAloneAsync(async tables =>
     {
-        await (WriteGate?.WaitAsync() ?? Task.CompletedTask);
-        try
-        {
-            return await ReadAsync(async tables =>
-            {
-                await using var transaction = await tables.Database.BeginTransactionAsync();
-                var answer = await write(tables);
-                await tables.SaveChangesAsync();
-                await transaction.CommitAsync();
-                return answer;
-            });
-        }
-        finally
-        {
-            WriteGate?.Release();
-        }
-    }
+        await using var transaction = await tables.Database.BeginTransactionAsync();
+        var answer = await write(tables);
+        await tables.SaveChangesAsync();
+        await transaction.CommitAsync();
+        return answer;
+    });
 
     /// <summary>Runs one statement on the calling thread and without EF Core, for the path that each evaluation takes.</summary>
     /// <returns>The first value that the statement gives, if any.</returns>
@@ -81,6 +68,20 @@ internal abstract class Database : IDisposable
         catch (Exception exception) when (FindOutage(exception) is { } cause)
         {
             throw new DatabaseUnavailableException(cause);
+        }
+        finally
+        {
+            WriteGate?.Release();
+        }
+    }
+
+    /// <summary>Takes a writer's turn, with no transaction.</summary>
+    protected async Task<T> WriteAloneAsync<T>(Func<JobsContext, Task<T>> write)
+    {
+        await (WriteGate?.WaitAsync() ?? Task.CompletedTask);
+        try
+        {
+            return await ReadAsync(write);
         }
         finally
         {

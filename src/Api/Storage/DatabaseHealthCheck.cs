@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace LpService.Api.Storage;
@@ -23,20 +24,21 @@ internal sealed class DatabaseHealthCheck(Database database, TimeProvider clock)
             if (latest is null || (latest.IsCompleted && clock.GetElapsedTime(latestStart) > Freshness))
             {
                 latestStart = clock.GetTimestamp();
-                latest = Task.Run(Probe, CancellationToken.None);
+                latest = Task.Run(ProbeAsync, CancellationToken.None);
             }
 
             return latest.WaitAsync(cancellationToken);
         }
     }
 
-    private HealthCheckResult Probe()
+    private async Task<HealthCheckResult> ProbeAsync()
     {
         try
         {
-            database.Execute(
-                """INSERT INTO "Probe" ("Id", "Filler") VALUES (1, @p0) ON CONFLICT ("Id") DO UPDATE SET "Filler" = excluded."Filler" """,
-                RandomNumberGenerator.GetBytes(ProbeBytes));
+            await database.WriteAsync(tables => tables.Database.ExecuteSqlAsync($"""
+                INSERT INTO "Probe" ("Id", "Filler") VALUES (1, {RandomNumberGenerator.GetBytes(ProbeBytes)})
+                ON CONFLICT ("Id") DO UPDATE SET "Filler" = excluded."Filler"
+                """));
             return HealthCheckResult.Healthy();
         }
         catch (DatabaseUnavailableException exception)

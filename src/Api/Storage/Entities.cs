@@ -83,6 +83,10 @@ internal sealed class SecretRow
     public required Guid JobId { get; init; }
 
     public required string Json { get; init; }
+
+    // SQLite moves the first page's worth of a row about as its tree changes, and does not always wipe where it was. The rest
+    // stays on overflow pages, which are wiped. So the first page's worth is blank.
+    public static SecretRow Of(Guid jobId, string json) => new() { JobId = jobId, Json = new string(' ', 4096) + json };
 }
 
 /// <summary>What an ended job found, as the UTF-8 JSON that is served.</summary>
@@ -111,7 +115,7 @@ internal sealed class TraceRow
     public required byte[] Image { get; init; }
 }
 
-/// <summary>One answer of a remote map, keyed by the SHA-256 of the point's bits.</summary>
+/// <summary>One answer of a remote map or oracle, keyed by the SHA-256 of the point's bits.</summary>
 internal sealed class JournalRow
 {
     public required Guid JobId { get; init; }

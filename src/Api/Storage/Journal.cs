@@ -3,7 +3,7 @@ using Microsoft.EntityFrameworkCore;
 
 namespace LpService.Api.Storage;
 
-/// <summary>The answers that a job's remote map has given, found again by the exact bits of the point.</summary>
+/// <summary>The answers that a job's remote map and oracle have given, found again by the exact bits of the point.</summary>
 internal sealed class Journal(Database database, Guid jobId)
 {
     /// <summary>Gives a job the journal of an earlier one. It is a copy, so it outlives that job.</summary>

@@ -13,6 +13,18 @@ internal sealed class PostgresDatabase : Database
     private const int SchemaLock = 0x4C700001;
     private const int OwnerLock = 0x4C700002;
 
+    private static readonly (string Name, object Value)[] Defaults =
+    [
+        ("Application Name", "LpService"),
+
+        // An outage shows soon, and several processes fit in a server's usual 100 connections.
+        ("Timeout", 5),
+        ("Maximum Pool Size", 10),
+
+        // A machine that freezes or vanishes inside a transaction would otherwise keep its locks, and stall the rest, for hours.
+        ("Options", "-c idle_in_transaction_session_timeout=20s"),
+    ];
+
     private readonly PooledDbContextFactory<PostgresJobsContext> contexts;
 
     public PostgresDatabase(string connectionString)
@@ -26,15 +38,14 @@ internal sealed class PostgresDatabase : Database
 
     public NpgsqlDataSource Source { get; }
 
-    /// <summary>Makes an outage show soon, and lets several processes fit in a server's usual 100 connections.</summary>
+    /// <summary>The connection string, with this service's choice for what it leaves unsaid.</summary>
     public static string WithDefaults(string connectionString)
     {
         try
         {
             var settings = new NpgsqlConnectionStringBuilder(connectionString);
             ArgumentException.ThrowIfNullOrWhiteSpace(settings.Host, "Host");
-            (string Name, object Value)[] defaults = [("Timeout", 5), ("Maximum Pool Size", 10), ("Application Name", "LpService")];
-            foreach (var (name, value) in defaults.Where(setting => !settings.ShouldSerialize(setting.Name)))
+            foreach (var (name, value) in Defaults.Where(setting => !settings.ShouldSerialize(setting.Name)))
             {
                 settings[name] = value;
             }
@@ -56,7 +67,8 @@ internal sealed class PostgresDatabase : Database
             // Processes that start together would otherwise race to create the table of applied migrations.
             await using var connection = await Source.OpenConnectionAsync(cancellationToken);
             await using var transaction = await connection.BeginTransactionAsync(cancellationToken);
-            await using var command = connection.CreateCommand($"SELECT pg_advisory_xact_lock({SchemaLock}, 0)");
+            await using var command = connection.CreateCommand(
+                $"SET LOCAL idle_in_transaction_session_timeout = 0; SELECT pg_advisory_xact_lock({SchemaLock}, 0)");
             command.CommandTimeout = 0;
             await command.ExecuteNonQueryAsync(cancellationToken);
             await using var tables = CreateContext();

@@ -44,7 +44,7 @@ internal sealed class SqliteDatabase : Database
             // A process killed while it migrated leaves EF Core's lock behind, and the next would wait on it for ever.
             Execute("DROP TABLE IF EXISTS __EFMigrationsLock");
             await MigrateAsync(tables, cancellationToken);
-            Scrub();
+            await ScrubAsync();
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or DbException or DatabaseUnavailableException)
         {
@@ -52,12 +52,17 @@ internal sealed class SqliteDatabase : Database
         }
     }
 
-    public override void Scrub()
+    public override async Task ScrubAsync()
     {
         try
         {
             // secure_delete zeroes a deleted row in the file, but the log holds its earlier pages until it is emptied.
-            NeedsScrub = Execute("PRAGMA wal_checkpoint(TRUNCATE)") is not 0L;
+            await WriteAloneAsync(async tables =>
+            {
+                await tables.Database.OpenConnectionAsync();
+                await using var command = tables.Database.GetDbConnection().CreateCommand("PRAGMA wal_checkpoint(TRUNCATE)");
+                return NeedsScrub = await command.ExecuteScalarAsync() is not 0L;
+            });
         }
         catch (DatabaseUnavailableException)
         {

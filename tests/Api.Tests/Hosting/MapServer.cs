@@ -9,7 +9,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace LpService.Api.Tests.Hosting;
 
-/// <summary>A callback on loopback that serves the paper's map, notes every call, and can leave one hanging.</summary>
+/// <summary>Serves the paper's map on loopback, and the unit ball's oracle at /ball. It notes every call, and can leave one hanging.</summary>
 public sealed class MapServer : IAsyncDisposable
 {
     private static readonly JsonSerializerOptions Python = new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
@@ -88,6 +88,14 @@ public sealed class MapServer : IAsyncDisposable
         if (holds.TryGetValue(number, out var hold))
         {
             await hold.HangAsync(context.RequestAborted);
+        }
+
+        if (context.Request.Path == "/ball")
+        {
+            var x = body.Vector("x");
+            var answer = x.Sum(value => value * value) <= 1 ? new { inside = true } : (object)new { inside = false, normal = x };
+            await context.Response.WriteAsJsonAsync(answer);
+            return;
         }
 
         var image = Map(body.Vector("x"));

@@ -51,6 +51,23 @@ public sealed class ContinuationTests(PostgresCluster postgres) : StoreTests(pos
         Assert.Equal("[null,null,-0]", (await ReadTraceAsync(client, job))[1]["image"]!.ToJsonString());
     }
 
+    [Theory, InlineData(Store.Sqlite), PostgresData]
+    public async Task An_oracle_is_journalled_beside_the_map(Store store)
+    {
+        var client = (await StartAsync(store)).Client;
+        var (map, oracle) = (await ServeMapAsync(), await ServeMapAsync());
+        var request = map.Request($$$"""{"domain": {"type": "oracle", "url": "{{{oracle.Url}}}/ball", "dimension": 3, "radius": 2}}""");
+        var first = await client.SolveAsync(request);
+        var calls = (map.Asked.Count, oracle.Asked.Count);
+
+        var again = await client.SolveAsync(request.ContinuedFrom(first.Text("id")));
+
+        Sample.AssertSolvesPaper(again);
+        Assert.NotEmpty(oracle.Asked);
+        Assert.Equal(calls, (map.Asked.Count, oracle.Asked.Count));
+        Assert.Equal(first.Whole("result.evaluations"), again.Whole("result.reusedEvaluations"));
+    }
+
     [Fact]
     public async Task Another_search_starts_from_the_best_point_and_is_itself_retraced_from_there()
     {

@@ -23,7 +23,7 @@ internal sealed partial class Housekeeper(
                 await DeleteExpiredAsync(stoppingToken);
                 if (database.NeedsScrub)
                 {
-                    database.Scrub();
+                    await database.ScrubAsync();
                 }
             }
             catch (Exception exception) when (!stoppingToken.IsCancellationRequested)

@@ -54,11 +54,11 @@ internal sealed class JobSignals
     {
         private readonly SemaphoreSlim pending = new(0);
 
-        /// <summary>Returns on a signal since the last wait, on the time-out, or on cancellation. It does not throw.</summary>
-        public async Task WaitAsync(TimeSpan timeout, CancellationToken cancellationToken)
+        /// <summary>True on a signal since the last wait or on cancellation, and false on the time-out.</summary>
+        public async Task<bool> WaitAsync(TimeSpan timeout, CancellationToken cancellationToken)
         {
             await using var registration = cancellationToken.Register(Wake);
-            await pending.WaitAsync(timeout, CancellationToken.None);
+            return await pending.WaitAsync(timeout, CancellationToken.None);
         }
 
         public void Wake()

@@ -85,7 +85,7 @@ internal static class JobRoutes
 
         if (hadSecrets)
         {
-            database.Scrub();
+            await database.ScrubAsync();
         }
 
         signals.Publish(new Signal(SignalKind.Stop, reference.Id));

@@ -42,7 +42,7 @@ internal sealed partial class JobEnder(Database database, JobSignals signals, Jo
 
         if (ended.HadSecrets)
         {
-            database.Scrub();
+            await database.ScrubAsync();
         }
 
         metrics.Ended(ended.Job, ended.Result);

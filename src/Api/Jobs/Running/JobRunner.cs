@@ -14,6 +14,9 @@ internal sealed partial class JobRunner(
     TimeProvider clock,
     ILogger<JobRunner> logger)
 {
+    // A signal to stop may be lost, and none is sent when another worker takes over.
+    private const int TicksPerPoll = 10;
+
     // A job that is quicker than this is written twice by its worker: as it begins and as it ends.
     private static readonly TimeSpan CheckpointInterval = TimeSpan.FromMilliseconds(200);
 
@@ -75,9 +78,9 @@ internal sealed partial class JobRunner(
     {
         using var stop = signals.Subscribe(new Signal(SignalKind.Stop, attempt.Job.Id));
         var reported = 0;
-        while (true)
+        for (var tick = 0L; ; tick++)
         {
-            await stop.WaitAsync(CheckpointInterval, solved);
+            var signalled = await stop.WaitAsync(CheckpointInterval, solved);
             if (solved.IsCancellationRequested)
             {
                 return;
@@ -85,7 +88,7 @@ internal sealed partial class JobRunner(
 
             try
             {
-                if (!await database.ReadAsync(attempt.IsWantedAsync))
+                if ((signalled || tick % TicksPerPoll == 0) && !await database.ReadAsync(attempt.IsWantedAsync))
                 {
                     await solve.CancelAsync();
                     return;

@@ -24,13 +24,12 @@ internal sealed partial class JobSolver(Database database, ProblemFactory proble
         try
         {
             var request = JobRequest.FromJson(attempt.RequestJson);
-            var (problem, options) = Build(request);
-            var replay = attempt.Job.Attempt > 1 || request.ContinueFrom is not null;
-            var journalled = request.IsRemoteMap ? new JournalledMap(problem.Map, new Journal(database, attempt.Job.Id), replay, patience) : null;
+            var mayHoldAnswers = attempt.Job.Attempt > 1 || request.ContinueFrom is not null;
+            var calls = new JournalledCalls(new Journal(database, attempt.Job.Id), mayHoldAnswers, patience);
+            var (problem, options) = Build(request, calls);
             recorder.Thins = !request.IsRemoteMap;
-            var result = Solve(
-                problem with { Map = journalled ?? problem.Map }, options with { Observer = recorder }, attempt.InheritedStart, cancellationToken);
-            return Ending.From(result, journalled?.Reused ?? 0);
+            var result = Solve(problem, options with { Observer = recorder }, attempt.InheritedStart, cancellationToken);
+            return Ending.From(result, calls.ReusedEvaluations);
         }
         catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
         {
@@ -55,11 +54,12 @@ internal sealed partial class JobSolver(Database database, ProblemFactory proble
         }
     }
 
-    private (Problem, SolverOptions) Build(JobRequest request)
+    private (Problem, SolverOptions) Build(JobRequest request, JournalledCalls calls)
     {
         try
         {
-            return problems.Build(request);
+            var (problem, options) = problems.Build(request, calls.Wrap);
+            return (request.IsRemoteMap ? problem with { Map = calls.Wrap(problem.Map) } : problem, options);
         }
         catch (ArgumentException exception)
         {

@@ -8,7 +8,14 @@ internal sealed partial class Patience(ILogger logger, CancellationToken stoppin
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(500);
 
     /// <exception cref="OperationCanceledException">The process is stopping, and the database is still away.</exception>
-    public async Task<T> RunAsync<T>(Func<Task<T>> work)
+    public Task<T> RunAsync<T>(Func<Task<T>> work) => RepeatAsync(work, () => Task.Delay(Interval, stopping));
+
+    /// <summary>The same on the solver's own thread, so that work which blocks never holds a thread of the pool.</summary>
+    public T Run<T>(Func<T> work) => RepeatAsync(() => Task.FromResult(work()), Sleep).GetAwaiter().GetResult();
+
+    private Task Sleep() => stopping.WaitHandle.WaitOne(Interval) ? Task.FromCanceled(stopping) : Task.CompletedTask;
+
+    private async Task<T> RepeatAsync<T>(Func<Task<T>> work, Func<Task> pause)
     {
         for (var tries = 0; ; tries++)
         {
@@ -24,12 +31,9 @@ internal sealed partial class Patience(ILogger logger, CancellationToken stoppin
                 }
             }
 
-            await Task.Delay(Interval, stopping);
+            await pause();
         }
     }
-
-    /// <summary>The same for the solver's own thread. Work that succeeds at once never leaves it.</summary>
-    public T Run<T>(Func<T> work) => RunAsync(() => Task.FromResult(work())).GetAwaiter().GetResult();
 
     [LoggerMessage(LogLevel.Warning, "Paused until the database is back: {Reason}")]
     private static partial void LogPaused(ILogger logger, string reason);
