@@ -49,10 +49,7 @@ internal static class EvaluateEndpoint
     {
         try
         {
-            var problem = factory.BuildProblem(request, retryWindow: TimeSpan.Zero);
-            var image = new double[problem.Domain.Dimension];
-            problem.Map.Evaluate([.. request.X], image, cancellationToken);
-            var residual = Math.Sqrt(image.Zip(request.X, (a, b) => (a - b) * (a - b)).Sum());
+            var (image, residual) = FixedPoint.Evaluate(factory.BuildProblem(request, retryWindow: TimeSpan.Zero), request.X, cancellationToken);
             return TypedResults.Ok(new EvaluationResponse(image, residual));
         }
         catch (InvalidProblemException error)

@@ -75,13 +75,14 @@ internal sealed class RequestValidator(ProblemFactory factory)
             Compile("map.expression", () => factory.Compile(map, domain.Dimension), found);
         }
 
-        _ = new Problem(AnyMap, domain)
+        var problem = new Problem(AnyMap, domain)
         {
             Norm = request.Norm?.ToPromise() ?? new(),
             Operators = request.Operators is not { } operators ? null
                 : Compile("operators.features", () => factory.BuildOperators(operators, domain.Dimension), found)
                     ?? OperatorSet.Constant() with { Bound = operators.Bound ?? 1, Decrease = operators.Decrease },
         };
+        found.AddRange(FixedPoint.Validate(problem, factory.BuildOptions(request)).Select(fault => new Finding(fault, null)));
         return found;
     }
 
@@ -93,7 +94,9 @@ internal sealed class RequestValidator(ProblemFactory factory)
         }
         catch (ExpressionException error)
         {
-            found.Add(new(new(path, error.Message), error));
+            var isPastLimit = error.Reason.Contains("the limit", StringComparison.Ordinal) || error.Reason.Contains("is nested", StringComparison.Ordinal);
+            var setting = isPastLimit ? $" The limits are settings under {RequestLimits.Section}." : "";
+            found.Add(new(new(path, error.Message + setting), error));
             return default;
         }
     }

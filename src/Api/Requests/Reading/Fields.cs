@@ -57,7 +57,7 @@ internal sealed class Fields
     {
         foreach (var name in _values.Keys.Except(_known, _values.Comparer).Take(FaultList.MostPerSection))
         {
-            var advice = homes?.GetValueOrDefault(name) is { } home ? $"It belongs inside '{home}'." : $"Did you mean '{Spelling.Nearest(name, _known)}'?";
+            var advice = homes?.GetValueOrDefault(name) is { } home ? $"It belongs inside '{home}'." : $"The nearest known one is '{Spelling.Nearest(name, _known)}'.";
             _owner.Faults.Add(PathOf(name), $"Unknown field. {advice} The fields here are {string.Join(", ", _known)}.");
         }
     }

@@ -14,6 +14,7 @@ internal static class JsonSyntaxAdvice
         {
             [] => "The body is empty. Send a JSON object with a map and a domain.",
             [(byte)'@', ..] => "The body is a file's name, not its content. With curl, write --data-binary @FILE.",
+            [(byte)'`', ..] => "The body begins with a Markdown fence. Send only the JSON inside it.",
             [(byte)'-', (byte)'-', ..] => "The body is a multipart form. Send the JSON itself, as with curl --data-binary @FILE.",
             [(byte)'%', (byte)'7', ..] or [(byte)'m', (byte)'a', (byte)'p', (byte)'=', ..] =>
                 "The body is URL-encoded. Send it as JSON: in Python's requests, json= and not data=.",
@@ -41,6 +42,7 @@ internal static class JsonSyntaxAdvice
             _ when depth == 0 && previous == '}' => "More text follows the end of the JSON object. Send one request at a time.",
             '\'' => "Names and strings need double quotes. In Python, use json.dumps and not str.",
             '“' or '”' or '„' or '‘' or '’' => "Replace the typographic quotes with plain ones (\").",
+            '/' when rest.StartsWith("/*"u8) => "This comment is never closed.",
             < ' ' => "There is a control character here.",
             '"' when previous is '{' or '[' or ',' or ':' => "This string has a bad escape or a control character, or is never closed.",
             '}' or ']' => "A value is missing here, or this bracket does not match the one that is open.",

@@ -73,7 +73,7 @@ internal sealed class LenientJson
             {
                 [(byte)'"', ..] => CopyString(rest),
                 [(byte)'/', (byte)'/', ..] or [(byte)'#', ..] => SkipComment(rest.IndexOfAny("\r\n"u8), rest.Length),
-                [(byte)'/', (byte)'*', ..] when rest[2..].IndexOf("*/"u8) is >= 0 and var end => SkipComment(end + 4, rest.Length),
+                [(byte)'/', (byte)'*', ..] => rest[2..].IndexOf("*/"u8) is >= 0 and var end ? SkipComment(end + 4, rest.Length) : Copy(rest),
                 _ when Delimiters.Contains(rest[0]) => Copy(rest[..1]),
                 _ => CopyWord(rest.IndexOfAny(Delimiters) is >= 0 and var end ? rest[..end] : rest),
             };
@@ -121,6 +121,11 @@ internal sealed class LenientJson
 
     private int CopyWord(ReadOnlySpan<byte> text)
     {
+        if (!text.ContainsAnyExceptInRange((byte)'0', (byte)'9'))
+        {
+            return Copy(text);
+        }
+
         var word = Encoding.UTF8.GetString(text).Trim(OddSpaces);
         var respelled = word switch
         {
@@ -129,7 +134,7 @@ internal sealed class LenientJson
             "None" => "null",
             "" => " ",
 
-            // The tail of 1,000 must stay an error, and not become a second number.
+            // The tail of 1,000.5 must stay an error, and not become a second number.
             ['0', >= '0' and <= '9', ..] => word,
             _ when NumberText.Parse(word) is { } number => Spell(number, word),
             _ => word,

@@ -10,6 +10,7 @@ internal sealed class RemoteBinder(CallbackPolicy policy)
     private const int LongestUrl = 8192;
     private const int LongestHeaders = 65_536;
     private const int LongestTimeoutSeconds = 30 * 24 * 3600;
+    private const string UnreadUrl = "http://unread.invalid";
     private const string StillHidden = $"'{Secrets.Hidden}' stands for a hidden secret. Put the real value back.";
 
     private static readonly SearchValues<char> NameCharacters =
@@ -22,7 +23,7 @@ internal sealed class RemoteBinder(CallbackPolicy policy)
 
     public (string Url, IReadOnlyDictionary<string, string>? Headers, double? TimeoutSeconds) ReadAddress(Fields fields) =>
     (
-        ReadUrl(fields.Required("url", "the address of your server, such as http://127.0.0.1:8000/f")) ?? "",
+        ReadUrl(fields.Required("url", "the address of your server, such as http://127.0.0.1:8000/f")) ?? UnreadUrl,
         ReadHeaders(fields.Optional("headers")),
         ReadTimeout(fields.Optional("timeoutSeconds"))
     );
@@ -95,7 +96,7 @@ internal sealed class RemoteBinder(CallbackPolicy policy)
             field.Refuse(objection);
         }
 
-        return text;
+        return objection is null ? text : null;
     }
 
     // Uri forgives backslashes and line breaks, with which it would find credentials where Secrets does not.
@@ -165,6 +166,7 @@ internal sealed class RemoteBinder(CallbackPolicy policy)
         if (seconds is <= 0 or > LongestTimeoutSeconds)
         {
             field!.Refuse($"Must be above 0 and at most {LongestTimeoutSeconds}, which is 30 days.");
+            return null;
         }
 
         return seconds;
