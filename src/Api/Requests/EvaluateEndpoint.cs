@@ -33,7 +33,7 @@ internal static class EvaluateEndpoint
         .ProducesProblem(StatusCodes.Status422UnprocessableEntity);
 
     private static async Task<Results<Ok<EvaluationResponse>, ProblemHttpResult>> EvaluateAsync(
-        HttpRequest http, JobRequestReader reader, ProblemFactory factory, CancellationToken cancellationToken)
+        HttpRequest http, JobRequestReader reader, ProblemFactory factory, OwnThreads threads, CancellationToken cancellationToken)
     {
         var read = await reader.ReadWithPointAsync(http);
         if (!read.IsValid)
@@ -41,7 +41,8 @@ internal static class EvaluateEndpoint
             return read.Problem;
         }
 
-        return await OwnThread.Run(() => Evaluate((EvaluationRequest)read.Request, factory, cancellationToken));
+        return await threads.RunAsync(
+            () => Evaluate((EvaluationRequest)read.Request, factory, cancellationToken), read.Request.IsRemote, cancellationToken);
     }
 
     private static Results<Ok<EvaluationResponse>, ProblemHttpResult> Evaluate(

@@ -14,7 +14,7 @@ internal readonly record struct ReadResult(JobRequest? Request, ProblemHttpResul
 }
 
 /// <summary>The way in: bytes, text, JSON, fields, meaning. The content type is not consulted but for a charset.</summary>
-internal sealed class JobRequestReader(RequestBinder binder, RequestValidator validator, IOptions<RequestLimits> limits)
+internal sealed class JobRequestReader(RequestBinder binder, RequestValidator validator, OwnThreads threads, IOptions<RequestLimits> limits)
 {
     // Checking more than this may take long enough to hold up other requests if it ran on the thread pool.
     private const int QuickBodyBytes = 16 << 10;
@@ -56,7 +56,8 @@ internal sealed class JobRequestReader(RequestBinder binder, RequestValidator va
             {
                 null => TooLarge(),
                 { Length: <= QuickBodyBytes } body => Read(body, request.ContentType, withPoint),
-                { } body => await OwnThread.Run(() => Read(body, request.ContentType, withPoint)),
+                { } body => await threads.RunAsync(
+                    () => Read(body, request.ContentType, withPoint), waitsOnServer: false, request.HttpContext.RequestAborted),
             };
         }
         catch (BadHttpRequestException error)

@@ -16,9 +16,15 @@ internal sealed class RequestValidator(ProblemFactory factory)
         var found = ReferenceEquals(request.Domain, RequestBinder.UnreadDomain) ? JudgeWithoutDimension(request) : Judge(request, faults);
         foreach (var (fault, cause) in found.Where(finding => !FollowsFromEarlier(finding, faults)).ToList())
         {
-            faults.Add(fault, cause);
+            faults.Add(NameSetting(fault), cause);
         }
     }
+
+    // The solver knows its limits, but not that they are settings here.
+    private static Fault NameSetting(Fault fault) =>
+        fault.Message.Contains("the limit", StringComparison.Ordinal) || fault.Message.Contains("is nested", StringComparison.Ordinal)
+            ? fault with { Message = $"{fault.Message} The limits are settings under {RequestLimits.Section}." }
+            : fault;
 
     private static void CheckTask(JobRequest request, FaultList faults)
     {
@@ -94,9 +100,7 @@ internal sealed class RequestValidator(ProblemFactory factory)
         }
         catch (ExpressionException error)
         {
-            var isPastLimit = error.Reason.Contains("the limit", StringComparison.Ordinal) || error.Reason.Contains("is nested", StringComparison.Ordinal);
-            var setting = isPastLimit ? $" The limits are settings under {RequestLimits.Section}." : "";
-            found.Add(new(new(path, error.Message + setting), error));
+            found.Add(new(new(path, error.Message), error));
             return default;
         }
     }

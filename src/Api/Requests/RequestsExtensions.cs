@@ -15,6 +15,7 @@ internal static class RequestsExtensions
             .AddSingleton<GuardedConnector>()
             .AddSingleton<RemoteClients>()
             .AddSingleton<ProblemFactory>()
+            .AddSingleton<OwnThreads>()
             .AddSingleton<RequestBinder>()
             .AddSingleton<RequestValidator>()
             .AddSingleton<JobRequestReader>();

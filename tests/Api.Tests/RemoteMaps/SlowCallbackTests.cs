@@ -1,18 +1,26 @@
+using System.Net;
+using LpService.Api.Tests.Hosting;
 using LpService.Api.Tests.Requests;
-using LpService.Solver;
 
 namespace LpService.Api.Tests.RemoteMaps;
 
 /// <summary>In a class of its own, so that other tests run while it waits.</summary>
-public class SlowCallbackTests
+public class SlowCallbackTests(TestService service) : IClassFixture<TestService>
 {
     [Fact]
-    public async Task A_callback_that_takes_twelve_seconds_is_waited_for()
+    public async Task Forty_callbacks_that_take_twelve_seconds_are_waited_for_side_by_side()
     {
         using var server = new ScriptedServer(_ => Reply.Of("[1, 0]") with { Delay = TimeSpan.FromSeconds(12) });
-        var (problem, _) = Intake.Default.Build($$"""{"map": {"type": "callback", "url": "{{server.Url}}"}, {{Intake.Box}}}""");
-        var (image, _) = await Api.Requests.OwnThread.Run(() => FixedPoint.Evaluate(problem, [0, 0], CancellationToken.None));
-        Assert.Equal([1, 0], image);
-        Assert.Single(server.Calls);
+        var slow = Enumerable.Range(0, 40).Select(_ => EvaluateAsync($$""" "map": {"type": "callback", "url": "{{server.Url}}"} """)).ToList();
+        await Eventually.TrueAsync(() => Task.FromResult(server.Calls.Count == slow.Count));
+        var quick = await EvaluateAsync(Intake.Halving);
+        Assert.Equal([0.5, 0.5], quick);
+        Assert.DoesNotContain(slow, call => call.IsCompleted);
+        Assert.All(await Task.WhenAll(slow), image => Assert.Equal([1, 0], image));
+        Assert.Equal(slow.Count, server.Calls.Count);
     }
+
+    private async Task<double[]> EvaluateAsync(string map) =>
+        (await service.Client.SendAsync(HttpMethod.Post, "/v1/evaluate", $$"""{{{map}}, {{Intake.Box}}, "x": [1, 1]}""")
+            .ExpectAsync(HttpStatusCode.OK)).Vector("fx");
 }

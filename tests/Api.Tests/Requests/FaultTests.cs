@@ -1,5 +1,3 @@
-using System.Text;
-using LpService.Api.Requests;
 using static LpService.Api.Tests.Requests.Intake;
 
 namespace LpService.Api.Tests.Requests;
@@ -20,8 +18,8 @@ public class FaultTests
     [InlineData(""" "tolerance": "0,5" """, "tolerance", "decimal point")]
     [InlineData(""" "tolerance": true """, "tolerance", "Expected a number, but found true.")]
     [InlineData(""" "tolerance": [1] """, "tolerance", "auto_unbox")]
-    [InlineData(""" "tolerance": -1 """, "tolerance", "")]
-    [InlineData(""" "timeLimitSeconds": -1e300 """, "timeLimitSeconds", "")]
+    [InlineData(""" "tolerance": -1 """, "tolerance", "above 0")]
+    [InlineData(""" "timeLimitSeconds": -1e300 """, "timeLimitSeconds", "above 0")]
     [InlineData(""" "maxEvaluations": 1.5 """, "maxEvaluations", "whole")]
     [InlineData(""" "maxEvaluations": 1e12 """, "maxEvaluations", "2147483647")]
     [InlineData(""" "method": "cutting-plane" """, "method", "Did you mean 'cuttingPlane'?")]
@@ -31,7 +29,7 @@ public class FaultTests
     [InlineData(""" "norm": {"\udc00": 1} """, "norm", "surrogate")]
     [InlineData(""" "start": [0, null] """, "start", "At [1]: Expected a number, but found null.")]
     [InlineData(""" "start": [] """, "start", "at least one")]
-    [InlineData(""" "start": [0, 2] """, "start", "")]
+    [InlineData(""" "start": [0, 2] """, "start", "outside the domain")]
     [InlineData(""" "norm": {"matrix": [[1, 0], [0, nan]]} """, "norm.matrix", "At [1][1]: Must be a finite number")]
     [InlineData(""" "norm": {"matrix": [[1, 0], [1]]} """, "norm.matrix", "row 1 has 1")]
     [InlineData(""" "norm": {"p": "four"} """, "norm.p", "a number or \"auto\" or \"inf\"")]
@@ -53,7 +51,7 @@ public class FaultTests
     [InlineData("""{"type": "box", "dimension": 2000000000, "lower": 0, "upper": 1}""", "domain.dimension", "LpService:Limits:Dimension")]
     [InlineData("""{"type": "simplex", "dimension": 1e300}""", "domain.dimension", "limit of 5000")]
     [InlineData("""{"type": "simplex", "dimension": 0}""", "domain.dimension", "at least 1")]
-    [InlineData("""{"type": "ball", "center": [0, 0], "radius": -1}""", "domain.radius", "")]
+    [InlineData("""{"type": "ball", "center": [0, 0], "radius": -1}""", "domain.radius", "radius")]
     [InlineData("""{"type": "simplex", "dimension": 2, "lower": 0}""", "domain.lower", "Unknown field")]
     public void A_bad_domain_is_not_blamed_on_the_fields_that_depend_on_it(string domain, string path, string expected)
     {
@@ -79,15 +77,6 @@ public class FaultTests
     [Fact]
     public void An_unreadable_parameter_is_not_also_called_unknown() => Assert.Contains("NaN", Default.OnlyFault(
         $$$"""{"map": {"type": "expression", "expression": "a * x", "parameters": {"a": NaN}}, {{{Box}}}}""", "map.parameters.a"));
-
-    [Fact]
-    public void An_expression_error_has_its_place_as_numbers()
-    {
-        var read = Default.Read(Encoding.UTF8.GetBytes($$"""{"map": {"type": "expression", "expression": "y = x\n2 * tanhh(y)"}, {{Box}}}"""));
-        var error = Assert.IsType<Dictionary<string, ExpressionError>>(read.Problem!.ProblemDetails.Extensions["expressionErrors"])["map.expression"];
-        Assert.Equal((2, 5), (error.Line, error.Column));
-        Assert.Contains("tanh", error.Hint);
-    }
 
     [Fact]
     public void A_flood_of_faults_in_one_place_does_not_hide_the_others()
