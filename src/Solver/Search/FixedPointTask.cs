@@ -15,7 +15,13 @@ internal sealed class FixedPointTask : ISolveTask
     public FixedPointTask(SolveContext context)
     {
         (_context, _best, _cuts) = (context, context.Evaluator.Best, new CutLadder(context));
-        Search = _cuts;
+        var oversize = Validation.Oversize(context.Problem, context.Options);
+        Search = context.Options.Method == SolverMethod.Auto ? new InterleavedSearch(context, oversize is null ? _cuts : null) : _cuts;
+        if (oversize is not null)
+        {
+            context.Warnings.Add($"{oversize} The accelerator ran alone, so the guarantee for hard maps does not apply.");
+        }
+
         if (context.Norm.Promise.P is { } p && context.Norm.EvenExponent is null)
         {
             context.Warnings.Add($"The guarantee covers even p up to {Norm.LargestExponent}, not p = {Wording.Number(p)}. "

@@ -1,0 +1,90 @@
+using System.Numerics.Tensors;
+
+namespace LpService.Solver;
+
+/// <summary>
+/// Measures a Jacobian by finite differences inside the domain. The directions are Arnoldi's, r, Jr, J²r and so on, and it stops
+/// as soon as they hold a good Newton step, which for a map of low rank or a fast contraction is long before d.
+/// </summary>
+internal sealed class JacobianProbe(ScaledSpace space, JacobianModel model, int capacity)
+{
+    private static readonly double Forcing = Knob.Of("ETA", 1e-3);
+
+    private readonly double[] _direction = new double[space.Dimension], _point = new double[space.Dimension], _product = new double[space.Dimension];
+    private readonly double[] _column = new double[capacity], _cokernel = new double[capacity + 1];
+    private readonly Sample _anchor = new(space.Dimension);
+
+    public IEnumerable<PointSource> Measure(Sample at)
+    {
+        model.Clear();
+        _anchor.CopyFrom(at);
+        TensorPrimitives.Divide<double>(at.Residual, at.Size, _direction);
+        _cokernel[0] = 1;
+        var (spacing, hasMoved) = (Spacing(at), false);
+        for (var isWanted = true; isWanted && !model.IsFull;)
+        {
+            var offset = 0.0;
+            for (var attempt = 0; offset == 0 && attempt < (hasMoved ? 6 : 2); attempt++)
+            {
+                // Forwards, backwards, and then closer in.
+                var trial = Math.ScaleB(attempt % 2 == 0 ? -spacing : spacing, -4 * (attempt / 2));
+                if (TryAim(trial))
+                {
+                    yield return PointSource.Jacobian;
+                    offset = space.Latest.IsFinite ? trial : 0;
+                }
+            }
+
+            if (offset != 0)
+            {
+                isWanted = Record(offset);
+            }
+            else if (!hasMoved)
+            {
+                // At a corner a direction can lead outside both ways. Just inside it, the Jacobian is much the same.
+                TensorPrimitives.Lerp<double>(at.Point, space.Centre, Math.Min(0.5, 8 * spacing), _point);
+                space.Aim(_point);
+                yield return PointSource.Jacobian;
+                _anchor.CopyFrom(space.Latest);
+                (hasMoved, isWanted) = (true, _anchor.IsFinite);
+            }
+            else
+            {
+                isWanted = false;
+            }
+        }
+    }
+
+    // The geometric mean of the rounding error and the distance over which f may bend.
+    private double Spacing(Sample at)
+    {
+        var noise = Math.Max(space.Noise(at), 1e-4 * Rounding.Epsilon);
+        return 4 * Math.Sqrt(noise * Math.Min(1, noise / Rounding.Epsilon));
+    }
+
+    private bool TryAim(double offset)
+    {
+        TensorPrimitives.MultiplyAdd<double>(_direction, offset, _anchor.Point, _point);
+        _point.CopyTo(_product, 0);
+        space.Aim(_point);
+        return TensorPrimitives.Distance<double>(_point, _product) <= 1e-5 * Math.Abs(offset);
+    }
+
+    // Takes the latest difference, and says whether another direction is wanted.
+    private bool Record(double offset)
+    {
+        TensorPrimitives.Subtract<double>(space.Latest.Residual, _anchor.Residual, _product);
+        TensorPrimitives.Divide<double>(_product, offset, _product);
+        model.Add(_direction, _product);
+        _product.CopyTo(_direction, 0);
+        var (count, novelty) = (model.Count, Orthogonal.Split(model.Directions, _direction, _column, 1e-6));
+        if (novelty * Math.Abs(offset) <= 2 * space.Noise(_anchor))
+        {
+            return false;
+        }
+
+        // For y orthogonal to the columns of Arnoldi's matrix, with y₀ = 1, the best step leaves 1/‖y‖ of the residual.
+        _cokernel[count] = -TensorPrimitives.Dot<double>(_cokernel.AsSpan(0, count), _column.AsSpan(0, count)) / novelty;
+        return Vectors.Length(_cokernel.AsSpan(0, count + 1)) < 1 / Forcing;
+    }
+}

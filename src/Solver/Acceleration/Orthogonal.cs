@@ -1,0 +1,58 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+
+namespace LpService.Solver;
+
+/// <summary>Gram–Schmidt against a growing basis.</summary>
+internal static class Orthogonal
+{
+    /// <summary>
+    /// Splits v into its coordinates in an orthonormal basis and a remainder, which it leaves in v as a unit vector. Returns the
+    /// remainder's length. A remainder below <paramref name="negligible"/> times v counts as zero, and leaves v zero.
+    /// </summary>
+    public static double Split(ReadOnlySpan<double[]> basis, Span<double> v, Span<double> coordinates, double negligible)
+    {
+        coordinates[..basis.Length].Clear();
+        var whole = Vectors.Length(v);
+        var left = whole;
+
+        // A pass that cancels most of v leaves rounding along the basis, and a second pass removes it.
+        for (var pass = 0; pass < 2 && (pass == 0 || left < 0.1 * whole); pass++)
+        {
+            for (var k = 0; k < basis.Length; k++)
+            {
+                var along = TensorPrimitives.Dot(basis[k], (ReadOnlySpan<double>)v);
+                TensorPrimitives.MultiplyAdd(basis[k], -along, v, v);
+                coordinates[k] += along;
+            }
+
+            left = Vectors.Length(v);
+        }
+
+        if (left <= negligible * whole)
+        {
+            v.Clear();
+            return 0;
+        }
+
+        TensorPrimitives.Divide(v, left, v);
+        return left;
+    }
+
+    /// <summary>(a, b) ← (c·a + s·b, c·b − s·a).</summary>
+    public static void Rotate(Span<double> a, Span<double> b, double cosine, double sine)
+    {
+        var (i, width) = (0, Vector<double>.Count);
+        for (; i + width <= a.Length; i += width)
+        {
+            Vector<double> first = new(a[i..]), second = new(b[i..]);
+            ((cosine * first) + (sine * second)).CopyTo(a[i..]);
+            ((cosine * second) - (sine * first)).CopyTo(b[i..]);
+        }
+
+        for (; i < a.Length; i++)
+        {
+            (a[i], b[i]) = ((cosine * a[i]) + (sine * b[i]), (cosine * b[i]) - (sine * a[i]));
+        }
+    }
+}
