@@ -6,10 +6,6 @@ namespace LpService.Solver;
 /// </summary>
 public static class FixedPoint
 {
-    /// <summary>Solves x = f(x) for a plain function.</summary>
-    /// <inheritdoc cref="Solve(Problem, SolverOptions?, CancellationToken)"/>
-    public static SolverResult Solve(Func<double[], double[]> map, Domain domain) => Solve(new Problem(Map.From(map), domain));
-
     /// <summary>Solves a problem on the calling thread. The same problem gives the same evaluations on the same machine.</summary>
     /// <returns>The answer or, after a limit, cancellation or a <see cref="MapException"/>, the best point so far and the reason.</returns>
     /// <exception cref="InvalidProblemException">The problem cannot be solved as stated.</exception>
@@ -35,7 +31,7 @@ public static class FixedPoint
         }
     }
 
-    /// <summary>Everything that <see cref="Solve(Problem, SolverOptions?, CancellationToken)"/> would refuse. It calls neither the map nor an oracle.</summary>
+    /// <summary>Everything that <see cref="Solve"/> would refuse. It calls neither the map nor an oracle.</summary>
     public static IReadOnlyList<Fault> Validate(Problem problem, SolverOptions options)
     {
         ArgumentNullException.ThrowIfNull(problem);

@@ -5,6 +5,12 @@ namespace LpService.Solver;
 /// <param name="Domain">Where to look.</param>
 public sealed record Problem(IMap Map, Domain Domain)
 {
+    /// <summary>A problem whose map is a plain function.</summary>
+    public Problem(Func<double[], double[]> map, Domain domain)
+        : this(Solver.Map.From(map), domain)
+    {
+    }
+
     /// <summary>The norm in which f is promised not to expand. By default some even p-norm, unknown.</summary>
     public NormPromise Norm { get; init; } = new();
 

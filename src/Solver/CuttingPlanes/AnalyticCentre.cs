@@ -48,9 +48,6 @@ internal sealed class AnalyticCentre : ICuttingPlane
 
     public ReadOnlySpan<double> Centre => _centre;
 
-    /// <summary>Whether the last build needed QR.</summary>
-    public bool IsNeedle => _factor.IsNeedle;
-
     private Span<double> Direction => _direction.AsSpan(0, _centre.Length);
 
     public double Width(ReadOnlySpan<double> row) => Math.Sqrt(_cuts.Count + _barrier.Terms) * LocalWidth(row);
@@ -120,9 +117,18 @@ internal sealed class AnalyticCentre : ICuttingPlane
     /// </summary>
     public IReadOnlyList<(Cut Cut, double Weight)> Multipliers()
     {
-        if (!_cancellation.IsCancellationRequested && _state != RegionState.Stalled && _factor.Build())
+        if (!_cancellation.IsCancellationRequested && _state != RegionState.Stalled && _factor.Build()
+            && Centralise(Central / 10, CancellationToken.None) && _factor.Build() && NewtonDirection() < Central)
         {
-            Centralise(1e-3, CancellationToken.None);
+            // 1/slack balances the cuts only at the exact centre. Times 1 − rate along the Newton step, it does so here.
+            var rates = _rates.AsSpan(0, _cuts.Count);
+            _cuts.Rates(Direction, rates);
+            foreach (ref var rate in rates)
+            {
+                rate /= 1 - rate;
+            }
+
+            _cuts.Advance(rates, 1);
         }
 
         return CutMultipliers.Of(_cuts, _factor, _cancellation);
@@ -136,22 +142,28 @@ internal sealed class AnalyticCentre : ICuttingPlane
         return Vectors.Length(Direction);
     }
 
+    // Sets the direction, and returns the Newton decrement.
+    private double NewtonDirection()
+    {
+        _cuts.Gradient(Direction);
+        _barrier.AddGradient(Direction);
+        var decrement = LocalWidth(Direction);
+        _factor.Unwhiten(_direction);
+        return decrement;
+    }
+
     private bool Centralise(double decrement, CancellationToken cancellation)
     {
         for (var step = 0; step < MostSteps; step++)
         {
             cancellation.ThrowIfCancellationRequested();
-            _cuts.Gradient(Direction);
-            _barrier.AddGradient(Direction);
-            _factor.Whiten(_direction);
-            var length = Vectors.Length(Direction);
+            var length = NewtonDirection();
             if (length < decrement)
             {
                 return true;
             }
 
-            _factor.Unwhiten(_direction);
-            if (!double.IsFinite(length) || (length > 0 && Step(double.PositiveInfinity) == 0))
+            if (!double.IsFinite(length) || Step(double.PositiveInfinity) == 0)
             {
                 return false;
             }

@@ -26,6 +26,7 @@ internal sealed class HessianFactor : IHalves
     private readonly double[] _factoredSlacks, _columnSquares, _householder = new double[PanelDepth];
     private readonly Scatter _signs = new();
     private int _factoredCount;
+    private bool _isNeedle;
 
     public HessianFactor(CutTable cuts, IBarrier barrier, SecondCore cores)
     {
@@ -36,9 +37,6 @@ internal sealed class HessianFactor : IHalves
         _panels = [new PaddedMatrix(PanelDepth, n), new PaddedMatrix(PanelDepth, n)];
         (_factoredSlacks, _columnSquares) = (new double[cuts.Rows.Rows], new double[n]);
     }
-
-    /// <summary>Whether the region is so thin that the last build needed QR.</summary>
-    public bool IsNeedle { get; private set; }
 
     private int Size => _root.Columns;
 
@@ -55,14 +53,14 @@ internal sealed class HessianFactor : IHalves
     {
         _cuts.Slacks.CopyTo(_factoredSlacks);
         _factoredCount = _cuts.Count;
-        if (!IsNeedle && BuildByCholesky() && SmallestPivot() > SmallestSafePivot)
+        if (!_isNeedle && BuildByCholesky() && SmallestPivot() > SmallestSafePivot)
         {
             return true;
         }
 
         BuildByReflections();
         var pivot = SmallestPivot();
-        IsNeedle = pivot < 4 * SmallestSafePivot;
+        _isNeedle = pivot < 4 * SmallestSafePivot;
         return pivot > 0;
     }
 

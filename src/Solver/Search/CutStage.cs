@@ -9,6 +9,8 @@ internal sealed class CutStage
     /// <summary>The share of its width that a padded box gains on each side.</summary>
     private const double Padding = 0.25;
 
+    private const int MostReadings = 8;
+
     private readonly SolveContext _context;
     private readonly ICuttingPlane _plane;
     private readonly AgainstHopeLoop _loop;
@@ -27,6 +29,8 @@ internal sealed class CutStage
 
     public Stage Stage { get; }
 
+    private int RecentCuts => 100 + (8 * _family.Coefficients);
+
     /// <summary>Null if the domain is a single point, which leaves no unknowns.</summary>
     public static CutStage? Open(SolveContext context, Stage stage) =>
         context.Set.Lower.AsSpan().SequenceEqual(context.Set.Upper) ? null : new(context, stage, Family(context, stage));
@@ -42,7 +46,7 @@ internal sealed class CutStage
         // The monomials' frame follows their own responses, and could not resolve cuts made on a finer scale.
         if (Stage is { IsDeclared: true, Radius: null, Family: not FamilyKind.Monomials })
         {
-            ReadHistory(most: 100 + (8 * _family.Coefficients));
+            ReadHistory(RecentCuts);
         }
 
         var response = _loop.Propose();
@@ -71,12 +75,17 @@ internal sealed class CutStage
             return centre.Multipliers();
         }
 
-        // An ellipsoid keeps no cuts, so an analytic centre weighs its evaluations afresh.
+        // An ellipsoid keeps no cuts, so an analytic centre weighs its evaluations afresh. It keeps only some at a time, and may
+        // need several readings to see that they leave nothing.
         var weigher = Open(_context, Stage with { Source = PointSource.CuttingPlane })!;
         try
         {
-            weigher.ReadHistory(most: _loop.State == RegionState.Open ? 100 + (8 * _family.Coefficients) : int.MaxValue);
-            weigher._plane.Recentre();
+            var isOver = _loop.State != RegionState.Open;
+            for (var reading = 0; reading < (isOver ? MostReadings : 1) && weigher._plane.Recentre() == RegionState.Open; reading++)
+            {
+                weigher._read = 0;
+                weigher.ReadHistory(isOver ? int.MaxValue : RecentCuts);
+            }
         }
         catch (OperationCanceledException)
         {

@@ -1,0 +1,13 @@
+using CsCheck;
+
+namespace LpService.Solver.Tests;
+
+internal static class Seeded
+{
+    /// <summary>Checks the same cases on every run. CsCheck's own Sample seeds only its first case.</summary>
+    public static void ForCases<T>(this Gen<T> generator, int count, Action<T> property)
+    {
+        var random = new PCG(1, 2026);
+        Assert.All(Enumerable.Range(0, count).Select(_ => generator.Generate(random, null, out var _)), property);
+    }
+}
