@@ -1,5 +1,7 @@
+using System.Data.Common;
 using Serilog;
 using Serilog.Events;
+using Serilog.Filters;
 using Serilog.Formatting;
 using Serilog.Formatting.Compact;
 
@@ -9,6 +11,8 @@ namespace LpService.Api.Hosting;
 internal static class Logging
 {
     public const string JobIdProperty = "JobId";
+
+    private static readonly Func<LogEvent, bool> FromQuartz = Matching.FromSource("Quartz");
 
     public static void AddLogging(this WebApplicationBuilder builder, ServiceSettings settings)
     {
@@ -27,6 +31,7 @@ internal static class Logging
                 .ReadFrom.Configuration(builder.Configuration)
                 .ReadFrom.Services(services)
                 .Filter.ByExcluding(IsFailureToStart)
+                .Filter.ByExcluding(line => FromQuartz(line) && IsPassingOutage(line.Exception))
                 .Enrich.FromLogContext()
                 .WriteTo.Conditional(_ => settings.LogFormat != LogFormat.None, sink => sink.Console(format)),
             preserveStaticLogger: true);
@@ -52,6 +57,10 @@ internal static class Logging
     /// <summary>Puts the job's id on every line logged in this flow, on whichever thread, until the answer is disposed.</summary>
     public static IDisposable? BeginJob(this Microsoft.Extensions.Logging.ILogger logger, Guid id) =>
         logger.BeginScope<KeyValuePair<string, object>[]>([new(JobIdProperty, id)]);
+
+    /// <summary>Quartz logs a hundred lines of stack a second through an outage, which the housekeeper reports in one.</summary>
+    private static bool IsPassingOutage(Exception? exception) =>
+        exception is not null && (exception is DbException { IsTransient: true } || IsPassingOutage(exception.InnerException));
 
     /// <summary>The host logs a stack trace for what <see cref="ServiceHost"/> then says in one sentence.</summary>
     private static bool IsFailureToStart(LogEvent line) => line.MessageTemplate.Text == "Hosting failed to start";

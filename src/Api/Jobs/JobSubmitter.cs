@@ -30,7 +30,9 @@ internal sealed partial class JobSubmitter(
         var submission = await database.WriteAsync(async tables =>
         {
             await database.LockOwnerAsync(tables, owner);
-            return await FindRepeatAsync(tables, job) ?? await RefuseIfFullAsync(tables, owner) ?? await AddAsync(tables, job, request, json);
+            return await FindRepeatAsync(tables, job)
+                ?? await RefuseIfFullAsync(tables, owner)
+                ?? await AddAsync(tables, job, request, json);
         });
         if (submission.Job?.Id == job.Id)
         {
@@ -69,9 +71,10 @@ internal sealed partial class JobSubmitter(
         if (request.ContinueFrom is not null)
         {
             earlier = await EarlierJob.FindAsync(tables, job.Owner, request.ContinueFrom);
-            if ((earlier is null ? "There is no such job. It may have been deleted, or have expired." : earlier.FindObjection(request)) is { } why)
+            var objection = earlier is null ? "There is no such job. It may have been deleted or expired." : earlier.FindObjection(request);
+            if (objection is not null)
             {
-                return new(null, JobProblems.BadField("continueFrom", why));
+                return new(null, JobProblems.BadField("continueFrom", objection));
             }
         }
 
@@ -93,6 +96,6 @@ internal sealed partial class JobSubmitter(
 
     private static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 
-    [LoggerMessage(LogLevel.Information, "Queued, with the name {Name}")]
+    [LoggerMessage(LogLevel.Information, "Queued (name: {Name})")]
     private partial void LogQueued(string? name);
 }

@@ -102,7 +102,8 @@ internal abstract class Database : IDisposable
         var applied = (await tables.Database.GetAppliedMigrationsAsync(cancellationToken)).ToList();
         if (applied.Except(known).Any())
         {
-            throw new SettingException("The database was written by a later version of LpService. Run that version, or use another database.");
+            throw new SettingException(
+                "The database was written by a later version of LpService. Run that version, or use another database.");
         }
 
         if (known.Except(applied).Any())

@@ -56,7 +56,7 @@ internal sealed class PostgresDatabase : Database
         {
             // The driver's message may quote the password.
             throw new SettingException(
-                "ConnectionStrings:Postgres cannot be read. Write it as \"Host=localhost;Database=lpservice;Username=NAME;Password=SECRET\".");
+                "ConnectionStrings:Postgres cannot be read. Its form is Host=HOST;Database=NAME;Username=USER;Password=SECRET.");
         }
     }
 
@@ -76,7 +76,8 @@ internal sealed class PostgresDatabase : Database
         }
         catch (Exception exception) when (exception is DbException or InvalidOperationException { InnerException: DbException })
         {
-            throw new SettingException($"The database of ConnectionStrings:Postgres cannot be used: {exception.GetBaseException().Message}");
+            throw new SettingException(
+                $"The database of ConnectionStrings:Postgres cannot be used: {exception.GetBaseException().Message}");
         }
     }
 

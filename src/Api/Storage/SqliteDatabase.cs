@@ -46,9 +46,11 @@ internal sealed class SqliteDatabase : Database
             await MigrateAsync(tables, cancellationToken);
             await ScrubAsync();
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or DbException or DatabaseUnavailableException)
+        catch (Exception exception)
+            when (exception is IOException or UnauthorizedAccessException or DbException or DatabaseUnavailableException)
         {
-            throw new SettingException($"The database in {directory} cannot be used: {exception.Message} LpService:DataDirectory chooses the folder.");
+            throw new SettingException(
+                $"The database in {directory} cannot be used: {exception.Message} LpService:DataDirectory chooses the folder.");
         }
     }
 
@@ -109,8 +111,8 @@ internal sealed class SqliteDatabase : Database
         catch (IOException exception) when (IsHeldByAnother(exception))
         {
             throw new SettingException(
-                $"Another LpService process is using the database in {directory}. Stop it, give this one its own LpService:DataDirectory, " +
-                "or set ConnectionStrings:Postgres to share jobs between processes.");
+                $"Another LpService process is using the database in {directory}. Stop it, give this one its own "
+                + "LpService:DataDirectory, or set ConnectionStrings:Postgres to share jobs between processes.");
         }
     }
 
@@ -131,7 +133,8 @@ internal sealed class SqliteDatabase : Database
             {
                 // NORMAL hands each commit to the operating system, which outlives kill -9, and does not wait for the disk.
                 using var command = connection.CreateCommand(
-                    "PRAGMA busy_timeout = 1000; PRAGMA synchronous = NORMAL; PRAGMA secure_delete = ON; PRAGMA journal_size_limit = 67108864");
+                    "PRAGMA busy_timeout = 1000; PRAGMA synchronous = NORMAL; PRAGMA secure_delete = ON;"
+                    + "PRAGMA journal_size_limit = 67108864");
                 command.ExecuteNonQuery();
                 Prepared.Add(handle, Instance);
             }

@@ -9,7 +9,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace LpService.Api.Tests.Hosting;
 
-/// <summary>Serves the paper's map on loopback, and the unit ball's oracle at /ball. It notes every call, and can leave one hanging.</summary>
+/// <summary>Serves the paper's map on loopback, and the unit ball's oracle at /ball. It notes each call, and can hold one.</summary>
 public sealed class MapServer : IAsyncDisposable
 {
     private static readonly JsonSerializerOptions Python = new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };

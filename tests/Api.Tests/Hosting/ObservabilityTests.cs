@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using LpService.Api.Tests.Jobs;
 
 namespace LpService.Api.Tests.Hosting;
@@ -37,7 +38,7 @@ public sealed class ObservabilityTests(PostgresCluster postgres) : StoreTests(po
         ];
 
         await Eventually.TrueAsync(async () =>
-            await client.GetStringAsync("/metrics") is var metrics && lines.All(line => System.Text.RegularExpressions.Regex.IsMatch(metrics, line)));
+            await client.GetStringAsync("/metrics") is var metrics && lines.All(line => Regex.IsMatch(metrics, line)));
 
         Assert.Equal(HttpStatusCode.OK, (await client.GetAsync("/health/live")).StatusCode);
         Assert.Equal(HttpStatusCode.OK, (await client.GetAsync("/health/ready")).StatusCode);

@@ -81,8 +81,9 @@ public sealed class PostgresCluster : IAsyncLifetime, IDisposable
     }
 
     // PostgreSQL refuses to run as root.
-    private static Task RunAsync(string program, params string[] arguments) => Command.RunAsync(
-        [.. Environment.IsPrivilegedProcess ? ["runuser", "-u", "postgres", "--"] : Array.Empty<string>(), Path.Combine(Programs!, program), .. arguments]);
+    private static Task RunAsync(string program, params string[] arguments) => Environment.IsPrivilegedProcess
+        ? Command.RunAsync(["runuser", "-u", "postgres", "--", Path.Combine(Programs!, program), .. arguments])
+        : Command.RunAsync([Path.Combine(Programs!, program), .. arguments]);
 
     private async Task CreateClusterAsync()
     {
@@ -126,7 +127,8 @@ public sealed class PostgresCluster : IAsyncLifetime, IDisposable
     private async Task AllowConnectionsAsync(bool allow)
     {
         await ExecuteAsync($"ALTER DATABASE {databases[^1]} ALLOW_CONNECTIONS {allow}");
-        await ExecuteAsync($"SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = '{databases[^1]}' AND NOT {allow}");
+        await ExecuteAsync(
+            $"SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = '{databases[^1]}' AND NOT {allow}");
     }
 
     private async Task ExecuteAsync(string sql)

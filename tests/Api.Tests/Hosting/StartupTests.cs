@@ -1,10 +1,20 @@
 using System.Net;
 using System.Net.Sockets;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace LpService.Api.Tests.Hosting;
 
 public sealed class StartupTests
 {
+    [Fact]
+    public async Task With_no_address_given_it_takes_loopback_port_5080()
+    {
+        await using var service = new TestService();
+
+        Assert.Equal("http://127.0.0.1:5080", service.Services.GetRequiredService<IConfiguration>()["urls"]);
+    }
+
     [Theory]
     [InlineData("--LpService:Workers=none --LpService:RetentionDays=0 --LpService:Role=2", "Role .*Workers .*RetentionDays ")]
     [InlineData("--LpService:Role=worker", "needs ConnectionStrings:Postgres")]
@@ -28,7 +38,9 @@ public sealed class StartupTests
         var port = ((IPEndPoint)closed.LocalEndPoint!).Port;
 
         await AssertRefusedAsync(
-            folder.Path, "ConnectionStrings:Postgres cannot be used", $"--ConnectionStrings:Postgres=Host=127.0.0.1;Port={port};Password=hunter2");
+            folder.Path,
+            "ConnectionStrings:Postgres cannot be used",
+            $"--ConnectionStrings:Postgres=Host=127.0.0.1;Port={port};Password=hunter2");
     }
 
     [Fact]

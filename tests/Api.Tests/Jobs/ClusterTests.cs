@@ -71,7 +71,8 @@ public sealed class ClusterTests(PostgresCluster postgres) : StoreTests(postgres
     [PostgresFact]
     public async Task A_worker_that_is_told_to_stop_hands_its_job_to_another_at_no_cost_in_attempts()
     {
-        var all = await Task.WhenAll(LaunchAsync(Store.Postgres, "Role=api"), LaunchWorkerAsync("MaxAttempts=1"), LaunchWorkerAsync("MaxAttempts=1"));
+        var all = await Task.WhenAll(
+            LaunchAsync(Store.Postgres, "Role=api"), LaunchWorkerAsync("MaxAttempts=1"), LaunchWorkerAsync("MaxAttempts=1"));
         var (map, _, id) = await SubmitHangingAsync(all[0].Client);
 
         Assert.Equal(0, await (await FindRunnerAsync(all[1..], id)).TerminateAsync());

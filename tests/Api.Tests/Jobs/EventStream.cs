@@ -26,7 +26,7 @@ internal static class EventStream
         return events;
     }
 
-    /// <summary>Follows a job whose call number <paramref name="evaluations"/> + 1 hangs until the stream has shown the calls before.</summary>
+    /// <summary>Follows a job whose next call hangs until the stream has shown this many evaluations.</summary>
     public static async Task AssertLiveAsync(HttpClient client, string id, MapServer.Hold hold, int evaluations)
     {
         var events = await client.FollowAsync(id, progress =>

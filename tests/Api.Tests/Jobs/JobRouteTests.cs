@@ -26,7 +26,8 @@ public sealed class JobRouteTests(PostgresCluster postgres) : StoreTests(postgre
         Assert.Null(job.At("result.certificates.contractionViolation"));
         Assert.False(job["result"]!.AsObject().ContainsKey("distribution"));
         Assert.True(JsonNode.DeepEquals(job["result"], await client.GetJsonAsync(job.Text("links.result"))));
-        Assert.Equal(1, (await client.GetJsonAsync(job.Text("links.distribution"))).Items("support").Sum(point => point.Number("weight")), 1e-12);
+        var support = (await client.GetJsonAsync(job.Text("links.distribution"))).Items("support");
+        Assert.Equal(1, support.Sum(point => point.Number("weight")), 1e-12);
         Assert.Equal("M @ tanh(x) + b", (await client.GetJsonAsync(job.Text("links.request"))).Text("map.expression"));
         Assert.Null((await client.GetAsync(job.Text("links.self"))).Headers.RetryAfter);
     }
@@ -38,7 +39,8 @@ public sealed class JobRouteTests(PostgresCluster postgres) : StoreTests(postgre
         var map = await ServeMapAsync();
         map.HoldCall(1);
 
-        Sample.AssertSolvesPaper(await client.PostJobAsync(Sample.Paper, ("Prefer", "respond-async, WAIT=100")).ExpectAsync(HttpStatusCode.OK));
+        Sample.AssertSolvesPaper(
+            await client.PostJobAsync(Sample.Paper, ("Prefer", "respond-async, WAIT=100")).ExpectAsync(HttpStatusCode.OK));
         var posting = client.PostJobAsync(map.Request(), ("Prefer", "wait=0.05"));
 
         Assert.Null((await posting.ExpectAsync(HttpStatusCode.Accepted)).At("endedAt"));
@@ -142,7 +144,8 @@ public sealed class JobRouteTests(PostgresCluster postgres) : StoreTests(postgre
         Assert.Equal(ids, first.Items("jobs").Concat(rest.Items("jobs")).Select(job => job.Text("id")));
         Assert.Null(rest.At("nextCursor"));
         Assert.All(rest.Items("jobs"), Sample.AssertSolvesPaper);
-        Assert.Equal(cancelled, Assert.Single((await client.GetJsonAsync("/v1/jobs?status=Cancelled&limit=99999")).Items("jobs")).Text("id"));
+        var filtered = await client.GetJsonAsync("/v1/jobs?status=Cancelled&limit=99999");
+        Assert.Equal(cancelled, Assert.Single(filtered.Items("jobs")).Text("id"));
     }
 
     [Fact]

@@ -18,7 +18,8 @@ public sealed class SubmissionTests(PostgresCluster postgres) : StoreTests(postg
         var key = ("Idempotency-Key", "run 7");
         var client = services[0].Client;
 
-        var ids = await Task.WhenAll(Enumerable.Range(0, 24).Select(i => services[i % services.Length].Client.SubmitAsync(Sample.Paper, key, As(Alice))));
+        var ids = await Task.WhenAll(
+            Enumerable.Range(0, 24).Select(i => services[i % services.Length].Client.SubmitAsync(Sample.Paper, key, As(Alice))));
         var other = await client.SubmitAsync(Sample.Paper, key, As(Bob));
         var clash = await client.PostJobAsync(Sample.Paper.With("""{"tolerance": 1e-6}"""), key, As(Alice))
             .ExpectAsync(HttpStatusCode.UnprocessableEntity);

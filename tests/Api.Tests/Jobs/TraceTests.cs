@@ -15,7 +15,8 @@ public sealed class TraceTests(PostgresCluster postgres) : StoreTests(postgres)
         var job = await client.SolveAsync(map.Request());
 
         var (rows, thinned) = await ReadAllAsync(client, job, limit: 7);
-        var csv = (await client.GetStringAsync($"{job.Text("links.trace")}?format=csv")).Split("\r\n", StringSplitOptions.RemoveEmptyEntries);
+        var csv = (await client.GetStringAsync($"{job.Text("links.trace")}?format=csv"))
+            .Split("\r\n", StringSplitOptions.RemoveEmptyEntries);
 
         Assert.False(thinned);
         Assert.Equal(Enumerable.Range(1, job.Whole("result.evaluations")), rows.Select(row => row.Whole("evaluation")));

@@ -32,7 +32,10 @@ public sealed class SchemaTests(PostgresCluster postgres) : StoreTests(postgres)
         Assert.All(await database.ReadAsync(CountAsync), count => Assert.Equal(0, count));
 
         static async Task<int[]> CountAsync(JobsContext tables) =>
-            [await tables.Requests.CountAsync(), await tables.Results.CountAsync(), await tables.Trace.CountAsync(), await tables.Journal.CountAsync()];
+        [
+            await tables.Requests.CountAsync(), await tables.Results.CountAsync(),
+            await tables.Trace.CountAsync(), await tables.Journal.CountAsync(),
+        ];
     }
 
     [Fact]

@@ -11,7 +11,7 @@ namespace LpService.Api.Jobs;
 /// and is made again by the <see cref="Housekeeper"/> if it is lost. So one process on SQLite keeps its schedule in memory,
 /// while processes on PostgreSQL share theirs as a cluster.
 /// </summary>
-internal sealed partial class JobQueue(IServiceProvider services, JobSignals signals, ILogger<JobQueue> logger)
+internal sealed partial class JobQueue(IServiceProvider services, JobSignals signals, TimeProvider clock, ILogger<JobQueue> logger)
 {
     private const string ComputingLane = "computing";
     private const string CallingLane = "calling";
@@ -33,10 +33,12 @@ internal sealed partial class JobQueue(IServiceProvider services, JobSignals sig
     /// <summary>Asks for a stored job to be run, oldest first within its lane. A failure is left to the housekeeper.</summary>
     public async Task EnqueueAsync(Guid id, bool isRemote, DateTime createdAt)
     {
+        // A job must not wait because the clock has been set back since it was stored.
+        var due = new[] { createdAt, clock.Now() }.Min();
         var job = JobBuilder.Create<Firing>().WithIdentity(id.ToString()).RequestRecovery().Build();
         var trigger = TriggerBuilder.Create()
             .WithIdentity(id.ToString())
-            .StartAt(createdAt)
+            .StartAt(due)
             .WithSimpleSchedule(schedule => schedule.WithMisfireInstruction(SimpleTriggerMisfireInstruction.IgnoreMisfires))
             .Build();
         try
@@ -119,7 +121,8 @@ internal sealed partial class JobQueue(IServiceProvider services, JobSignals sig
         });
     }
 
-    private ValueTask<IScheduler> GetSchedulerAsync(string lane) => services.GetRequiredKeyedService<ISchedulerFactory>(lane).GetScheduler();
+    private ValueTask<IScheduler> GetSchedulerAsync(string lane) =>
+        services.GetRequiredKeyedService<ISchedulerFactory>(lane).GetScheduler();
 
     [LoggerMessage(LogLevel.Warning, "Stored, but not yet scheduled: {Reason}")]
     private partial void LogNotScheduled(string reason);

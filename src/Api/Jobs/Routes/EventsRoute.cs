@@ -17,7 +17,8 @@ internal static class EventsRoute
             + "The stream closes without that if the job is deleted or the service stops; connect again to go on.")
         .Produces<ProgressEvent>(StatusCodes.Status200OK, "text/event-stream");
 
-    private static async Task<IResult> GetAsync([AsParameters] JobAddress address, Database database, JobWatcher watcher, TimeProvider clock)
+    private static async Task<IResult> GetAsync(
+        [AsParameters] JobAddress address, Database database, JobWatcher watcher, TimeProvider clock)
     {
         var reference = address.ToReference();
         if (await database.FindJobAsync(reference) is not { } job)
@@ -27,7 +28,8 @@ internal static class EventsRoute
 
         // nginx would otherwise hold the events back.
         address.Context.Response.Headers["X-Accel-Buffering"] = "no";
-        return TypedResults.ServerSentEvents(DescribeAsync(watcher.WatchAsync(reference.Owner, job, address.Context.RequestAborted), clock));
+        var states = watcher.WatchAsync(reference.Owner, job, address.Context.RequestAborted);
+        return TypedResults.ServerSentEvents(DescribeAsync(states, clock));
     }
 
     private static async IAsyncEnumerable<SseItem<object>> DescribeAsync(

@@ -76,8 +76,9 @@ internal static class JobRoutes
         [AsParameters] JobAddress address, Database database, JobSignals signals)
     {
         var reference = address.ToReference();
-        var (hadSecrets, deleted) = await database.WriteAsync(async tables =>
-            (await tables.Secrets.AnyAsync(secret => secret.JobId == reference.Id), await tables.Find(reference).ExecuteDeleteAsync() == 1));
+        var (hadSecrets, deleted) = await database.WriteAsync(async tables => (
+            await tables.Secrets.AnyAsync(secret => secret.JobId == reference.Id),
+            await tables.Find(reference).ExecuteDeleteAsync() == 1));
         if (!deleted)
         {
             return JobProblems.NotFound();

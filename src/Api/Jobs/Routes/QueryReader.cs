@@ -13,7 +13,9 @@ internal sealed class QueryReader
     public int? Integer(string name, string? text, int least) => Read<int>(
         name,
         text,
-        value => long.TryParse(value, CultureInfo.InvariantCulture, out var number) && number >= least ? int.CreateSaturating(number) : null,
+        value => long.TryParse(value, CultureInfo.InvariantCulture, out var number) && number >= least
+            ? int.CreateSaturating(number)
+            : null,
         $"Give a whole number of at least {least}.");
 
     public T? Choice<T>(string name, string? text)

@@ -14,13 +14,13 @@ internal static class ResultRoutes
 
     public static void Map(RouteGroupBuilder job)
     {
-        job.MapGet("/result", ([AsParameters] JobAddress address, Database database) => ServeAsync(address, database, row => row.Result))
+        job.MapGet("/result", GetResultAsync)
             .WithName("GetResult")
             .WithSummary("Get a job's result")
             .WithDescription("The answer with its certificates. A cancelled or failed job has one too, with its best point.")
             .Produces<JobResult>()
             .NeedsEndedJob();
-        job.MapGet("/distribution", ([AsParameters] JobAddress address, Database database) => ServeAsync(address, database, row => row.Distribution))
+        job.MapGet("/distribution", GetDistributionAsync)
             .WithName("GetDistribution")
             .WithSummary("Get a job's support distribution")
             .WithDescription("Evaluated points with weights, and the gap that can be recomputed from them. 404 if the job has none.")
@@ -35,6 +35,12 @@ internal static class ResultRoutes
 
     private static void NeedsEndedJob(this RouteHandlerBuilder route) =>
         route.ProducesProblem(Status409Conflict).Explains(Status409Conflict, "The job has not ended.", RouteDocumentation.RetryAfter);
+
+    private static Task<IResult> GetResultAsync([AsParameters] JobAddress address, Database database) =>
+        ServeAsync(address, database, row => row.Result);
+
+    private static Task<IResult> GetDistributionAsync([AsParameters] JobAddress address, Database database) =>
+        ServeAsync(address, database, row => row.Distribution);
 
     private static Task<IResult> ServeAsync(JobAddress address, Database database, Expression<Func<ResultRow, byte[]?>> document) =>
         database.ReadAsync(async tables => await tables.Find(address.ToReference()).SingleOrDefaultAsync() switch

@@ -18,7 +18,8 @@ internal static class RouteDocumentation
         });
 
     /// <summary>Says what a declared status means on this route, and which headers come with it.</summary>
-    public static TBuilder Explains<TBuilder>(this TBuilder route, int status, string meaning, params (string Name, string Meaning)[] headers)
+    public static TBuilder Explains<TBuilder>(
+        this TBuilder route, int status, string meaning, params (string Name, string Meaning)[] headers)
         where TBuilder : IEndpointConventionBuilder => route.AddOpenApiOperationTransformer((operation, _, _) =>
         {
             var response = (OpenApiResponse)operation.Responses![$"{status}"];

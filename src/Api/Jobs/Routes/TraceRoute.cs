@@ -80,8 +80,8 @@ internal static class TraceRoute
         {
             foreach (var row in page.Rows)
             {
-                await WriteLineAsync([
-                    Text(row.Evaluation), WireJson.Name(row.Source), Text(row.Residual), .. row.Point.Select(x => Text(x)), .. row.Image.Select(Text)]);
+                double?[] numbers = [row.Residual, .. row.Point, .. row.Image];
+                await WriteLineAsync([Text(row.Evaluation), WireJson.Name(row.Source), .. numbers.Select(Text)]);
             }
 
             limit -= page.Rows.Count;

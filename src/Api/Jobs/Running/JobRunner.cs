@@ -95,7 +95,8 @@ internal sealed partial class JobRunner(
                 }
 
                 var checkpoint = recorder.Peek();
-                if (checkpoint.Progress.Evaluations > reported && await database.WriteAsync(tables => attempt.SaveAsync(tables, checkpoint)))
+                if (checkpoint.Progress.Evaluations > reported
+                    && await database.WriteAsync(tables => attempt.SaveAsync(tables, checkpoint)))
                 {
                     reported = checkpoint.Progress.Evaluations;
                     recorder.Forget(checkpoint);

@@ -15,7 +15,8 @@ internal sealed record TracePage(IReadOnlyList<TraceEntry> Rows, string? NextCur
 /// <param name="Residual">‖x − f(x)‖; null where f is not finite.</param>
 /// <param name="Point">x.</param>
 /// <param name="Image">f(x), with null for NaN and infinity.</param>
-internal sealed record TraceEntry(int Evaluation, PointSource Source, double? Residual, IReadOnlyList<double> Point, IReadOnlyList<double?> Image)
+internal sealed record TraceEntry(
+    int Evaluation, PointSource Source, double? Residual, IReadOnlyList<double> Point, IReadOnlyList<double?> Image)
 {
     public static TraceEntry From(TraceRow row) => new(
         row.Number,
