@@ -170,7 +170,7 @@ internal sealed class AnalyticCentre : ICuttingPlane
 
             // Slow progress means that the factor no longer describes the region.
             var isSlow = step % (2 + (_cutsPerBuild / 4)) == 1 + (_cutsPerBuild / 4);
-            if ((isSlow || !_factor.Update(_kept / 8)) && !_factor.Build())
+            if ((isSlow || !_factor.Update(_kept / 8)) && !_factor.Build(distrustsCholesky: step > MostSteps / 4))
             {
                 return false;
             }

@@ -9,22 +9,23 @@ namespace LpService.Solver;
 /// </summary>
 internal sealed class HessianFactor : IHalves
 {
-    private const int PanelDepth = 64;
+    private const int PanelDepth = Householder.Depth;
     private const int SketchSize = 32;
 
     /// <summary>A slack may drift by this factor before its row is updated in R.</summary>
     private const double Drift = 1.7;
 
-    /// <summary>Below this pivot, relative to its column, Cholesky has lost half the digits and QR takes over.</summary>
-    private const double SmallestSafePivot = 1e-5;
+    /// <summary>Below this pivot, relative to its column, Cholesky has about three digits left and QR takes over.</summary>
+    private const double SmallestSafePivot = 5e-7;
 
     private readonly CutTable _cuts;
     private readonly IBarrier _barrier;
     private readonly SecondCore _cores;
     private readonly PaddedMatrix _root, _scratch, _sketch, _sketched;
     private readonly PaddedMatrix[] _panels;
-    private readonly double[] _factoredSlacks, _columnSquares, _householder = new double[PanelDepth];
+    private readonly double[] _factoredSlacks, _columnSquares;
     private readonly Scatter _signs = new();
+    private Householder? _householder;
     private int _factoredCount;
     private bool _isNeedle;
 
@@ -49,18 +50,19 @@ internal sealed class HessianFactor : IHalves
     public double Diagonal(int k) => _root[k, k];
 
     /// <summary>Factors the Hessian at the barrier's point. False if even QR finds it singular.</summary>
-    public bool Build()
+    /// <param name="distrustsCholesky">Whether to use QR whatever the pivots say: they can hide a needle.</param>
+    public bool Build(bool distrustsCholesky = false)
     {
         _cuts.Slacks.CopyTo(_factoredSlacks);
         _factoredCount = _cuts.Count;
-        if (!_isNeedle && BuildByCholesky() && SmallestPivot() > SmallestSafePivot)
+        if (!_isNeedle && !distrustsCholesky && BuildByCholesky() && SmallestPivot() > SmallestSafePivot)
         {
             return true;
         }
 
         BuildByReflections();
         var pivot = SmallestPivot();
-        _isNeedle = pivot < 4 * SmallestSafePivot;
+        _isNeedle = pivot < 2 * SmallestSafePivot;
         return pivot > 0;
     }
 
@@ -152,7 +154,7 @@ internal sealed class HessianFactor : IHalves
         _barrier.WriteRoot(_root);
         for (var first = 0; first < _cuts.Count; first += PanelDepth)
         {
-            TriangularKernels.Best.Absorb(_root, _panels[0], Pack(_panels[0], first, 0), _householder);
+            (_householder ??= Householder.For(Size)).Absorb(_root, _panels[0], Pack(_panels[0], first, 0));
         }
     }
 

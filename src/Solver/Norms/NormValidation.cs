@@ -53,7 +53,7 @@ internal static class NormValidation
     // By QR, with each row scaled to its largest entry: scaling a row cannot change the rank.
     private static int? DependentColumn(IReadOnlyList<IReadOnlyList<double>> matrix, int dimension)
     {
-        var root = TriangularKernels.Best.Factor(matrix.Select(Normalised), dimension);
+        var root = Householder.For(dimension).Factor(matrix.Select(Normalised));
         for (var k = 0; k < dimension; k++)
         {
             if (!(root[k, k] > SmallestPivot * Vectors.Length([.. Enumerable.Range(0, k + 1).Select(i => root[i, k])])))

@@ -9,7 +9,7 @@ internal sealed class PaddedMatrix
     public const int Tile = 16;
 
     private const int CacheLine = 64;
-    private const int SmallestAligned = 4096;
+    private const int SmallestAligned = 1024;
 
     private readonly double[] _storage;
     private readonly int _first;

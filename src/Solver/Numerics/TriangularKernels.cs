@@ -12,24 +12,6 @@ internal abstract class TriangularKernels
     public static TriangularKernels Best { get; } =
         WideLanes.IsSupported ? new TriangularKernels<WideLanes>() : new TriangularKernels<PortableLanes>();
 
-    /// <summary>The R of the QR factorisation of these rows.</summary>
-    public PaddedMatrix Factor(IEnumerable<double[]> rows, int columns)
-    {
-        const int Depth = 32;
-        var (root, panel, scratch) = (new PaddedMatrix(columns, columns), new PaddedMatrix(Depth, columns), new double[Depth]);
-        foreach (var chunk in rows.Chunk(Depth))
-        {
-            for (var i = 0; i < chunk.Length; i++)
-            {
-                chunk[i].CopyTo(panel[i]);
-            }
-
-            Absorb(root, panel, chunk.Length, scratch);
-        }
-
-        return root;
-    }
-
     /// <summary>v ← R⁻¹v.</summary>
     public abstract void Solve(PaddedMatrix r, Span<double> v);
 
@@ -38,9 +20,6 @@ internal abstract class TriangularKernels
 
     /// <summary>RᵀR ← RᵀR ± vvᵀ, by plane or hyperbolic rotations. Destroys v. False, with R spoilt, if a downdate is unsafe.</summary>
     public abstract bool Update(PaddedMatrix r, Span<double> v, bool subtract);
-
-    /// <summary>RᵀR ← RᵀR + PᵀP by Householder reflections: the QR factorisation of R over P. Destroys the panel.</summary>
-    public abstract void Absorb(PaddedMatrix r, PaddedMatrix panel, int depth, Span<double> scratch);
 
     /// <summary>Turns one tile of rows of a symmetric matrix into rows of its Cholesky factor. False at a pivot that is not positive.</summary>
     public abstract bool FactorRows(PaddedMatrix r, int from);
@@ -126,26 +105,6 @@ internal sealed class TriangularKernels<T> : TriangularKernels
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Absorb(PaddedMatrix r, PaddedMatrix panel, int depth, Span<double> scratch)
-    {
-        var column = scratch[..depth];
-        for (var k = 0; k < r.Columns; k++)
-        {
-            var squares = 0.0;
-            for (var i = 0; i < depth; i++)
-            {
-                column[i] = panel[i, k];
-                squares += column[i] * column[i];
-            }
-
-            if (squares > 0)
-            {
-                Reflect(r, k, panel, column, Math.Sqrt((r[k, k] * r[k, k]) + squares));
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool FactorRows(PaddedMatrix r, int from)
     {
         var to = Math.Min(from + PaddedMatrix.Tile, r.Columns);
@@ -172,41 +131,6 @@ internal sealed class TriangularKernels<T> : TriangularKernels
         }
 
         return true;
-    }
-
-    // The reflector is (diagonal + length, column). Row k is negated afterwards to keep the diagonal positive.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Reflect(PaddedMatrix r, int k, PaddedMatrix panel, ReadOnlySpan<double> column, double length)
-    {
-        ref var row = ref r[k, 0];
-        ref var top = ref panel[0, 0];
-        nint stride = r.Stride;
-        var head = r[k, k] + length;
-        T lead = T.All(head), shrink = T.All(1 / (length * head)), minus = T.All(-1);
-        for (nint j = k & -(2 * T.Count); j < stride; j += 2 * T.Count)
-        {
-            T left = lead * T.Load(ref row, j), right = lead * T.Load(ref row, j + T.Count);
-            for (var i = 0; i < column.Length; i++)
-            {
-                left = T.MultiplyAdd(T.All(column[i]), T.Load(ref top, (i * stride) + j), left);
-                right = T.MultiplyAdd(T.All(column[i]), T.Load(ref top, (i * stride) + j + T.Count), right);
-            }
-
-            (left, right) = (left * shrink, right * shrink);
-            T.MultiplyAdd(lead, left, minus * T.Load(ref row, j)).Store(ref row, j);
-            T.MultiplyAdd(lead, right, minus * T.Load(ref row, j + T.Count)).Store(ref row, j + T.Count);
-            for (var i = 0; i < column.Length; i++)
-            {
-                var at = (i * stride) + j;
-                T.MultiplyAdd(T.All(-column[i]), left, T.Load(ref top, at)).Store(ref top, at);
-                T.MultiplyAdd(T.All(-column[i]), right, T.Load(ref top, at + T.Count)).Store(ref top, at + T.Count);
-            }
-        }
-
-        for (var i = 0; i < column.Length; i++)
-        {
-            panel[i, k] = 0;
-        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

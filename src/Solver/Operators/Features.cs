@@ -65,7 +65,7 @@ internal sealed class Features
     private bool SpanTheRest(List<double[]> samples)
     {
         var width = samples[0].Length;
-        var root = TriangularKernels.Best.Factor(samples, width);
+        var root = Householder.For(width).Factor(samples);
         return Enumerable.Range(Count, width - Count).All(j =>
         {
             double[] column = [.. Enumerable.Range(0, j + 1).Select(i => root[i, j])];

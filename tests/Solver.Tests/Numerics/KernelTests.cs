@@ -37,7 +37,7 @@ public class KernelTests
         }
 
         Agree(Root(a), root);
-        Agree(Root(a), Triangles(isWide).Factor(a.ToRowArrays(), n));
+        Agree(Root(a), (isWide ? new Householder<WideLanes>(n) : (Householder)new Householder<PortableLanes>(n)).Factor(a.ToRowArrays()));
     }
 
     [Theory]
