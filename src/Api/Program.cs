@@ -1,6 +1,7 @@
 using LpService.Api.Hosting;
 using LpService.Api.Jobs;
 using LpService.Api.OpenApi;
+using LpService.Api.Page;
 using LpService.Api.Requests;
 using LpService.Api.Security;
 using LpService.Api.Storage;
@@ -25,6 +26,7 @@ return await ServiceHost.RunAsync(args, (builder, settings) =>
         app.MapJobs();
         app.MapEvaluate();
         app.MapApiDocument();
+        app.UsePage();
     }
 
     return app;

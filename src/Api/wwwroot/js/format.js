@@ -1,0 +1,49 @@
+// Numbers and times as a reader wants them. Downloads keep every digit and use none of this.
+
+/**
+ * @param {number | null} value
+ * @param {number} [digits] How many significant digits, at most.
+ */
+export function rounded(value, digits = 3) {
+  if (value === null) {
+    return "–";
+  }
+  const near = Number(value.toPrecision(digits));
+  const size = Math.abs(near);
+  return size !== 0 && (size < 1e-3 || size >= 1e6) ? near.toExponential().replace("+", "") : String(near);
+}
+
+/** @param {number} count */
+export function whole(count) {
+  return count.toLocaleString("en");
+}
+
+/**
+ * @param {number} count
+ * @param {string} noun
+ */
+export function counted(count, noun) {
+  return `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** @param {string} time */
+export function moment(time) {
+  return new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "medium" });
+}
+
+/**
+ * @param {string} start
+ * @param {string} end
+ */
+export function duration(start, end) {
+  const seconds = (Date.parse(end) - Date.parse(start)) / 1000;
+  if (seconds < 1) {
+    return `${Math.round(seconds * 1000)} ms`;
+  }
+  return seconds < 120 ? `${rounded(seconds)} s` : seconds < 7200 ? `${rounded(seconds / 60)} min` : `${rounded(seconds / 3600)} h`;
+}
+
+/** @param {number} index */
+export function coordinate(index) {
+  return `x[${index}]`;
+}

@@ -1,0 +1,25 @@
+// What chose each point. The style sheet gives each a colour, as the class source-NAME.
+
+/** @type {Record<string, string>} */
+const labels = {
+  start: "start",
+  iteration: "plain step",
+  anderson: "Anderson",
+  newton: "Newton",
+  jacobian: "Jacobian probe",
+  restart: "restart",
+  cuttingPlane: "cutting plane",
+  ellipsoid: "ellipsoid",
+  fallback: "fallback cut",
+  retreat: "retreat",
+};
+
+/** @param {string} source */
+export function sourceLabel(source) {
+  return labels[source] ?? source;
+}
+
+/** @param {string} source */
+export function sourceClass(source) {
+  return `source source-${source}`;
+}
