@@ -50,6 +50,9 @@ internal static class ApiDocument
         .AddOpenApiOperationTransformer((operation, _, _) =>
         {
             operation.RequestBody!.Content!["application/json"].Examples = examples();
+
+            // Swagger UI fills this in, so that Execute shows the answer and not a job to poll.
+            operation.Parameters?.OfType<OpenApiParameter>().FirstOrDefault(parameter => parameter.Name == "Prefer")?.Example = "wait=30";
             return Task.CompletedTask;
         });
 
