@@ -17,9 +17,10 @@ internal static class ApiDocument
         builder.Services.AddOpenApi(options =>
         {
             // These differ from field to field, so they cannot be shared components.
-            options.CreateSchemaReferenceId = type => type.Type == typeof(Numeric) || type.Type == typeof(JsonElement?) || type.Type == typeof(JsonElement)
-                ? null
-                : OpenApiOptions.CreateDefaultSchemaReferenceId(type);
+            options.CreateSchemaReferenceId = type =>
+                type.Type == typeof(Numeric) || type.Type == typeof(JsonElement?) || type.Type == typeof(JsonElement)
+                    ? null
+                    : OpenApiOptions.CreateDefaultSchemaReferenceId(type);
             options.AddSchemaTransformer<SchemaDetails>().AddOperationTransformer(DescribeAccess).AddDocumentTransformer(DescribeService);
         });
         return builder;
@@ -37,13 +38,15 @@ internal static class ApiDocument
         return app;
     }
 
-    public static RouteHandlerBuilder AcceptsJobRequest(this RouteHandlerBuilder route) => route.Accepts<JobRequest>(RequestExamples.ForJobs);
+    public static RouteHandlerBuilder AcceptsJobRequest(this RouteHandlerBuilder route) =>
+        route.Accepts<JobRequest>(RequestExamples.ForJobs);
 
     public static RouteHandlerBuilder AcceptsEvaluationRequest(this RouteHandlerBuilder route) =>
         route.Accepts<EvaluationRequest>(RequestExamples.ForEvaluation);
 
     // Naming a content type here would make routing answer 415 to curl's default one.
-    private static RouteHandlerBuilder Accepts<T>(this RouteHandlerBuilder route, Func<Dictionary<string, IOpenApiExample>> examples) => route
+    private static RouteHandlerBuilder Accepts<T>(
+        this RouteHandlerBuilder route, Func<Dictionary<string, IOpenApiExample>> examples) => route
         .WithMetadata(new AcceptsMetadata([], typeof(T)))
         .ProducesValidationProblem()
         .ProducesProblem(StatusCodes.Status413PayloadTooLarge)
@@ -56,7 +59,8 @@ internal static class ApiDocument
             return Task.CompletedTask;
         });
 
-    private static Task DescribeAccess(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellationToken)
+    private static Task DescribeAccess(
+        OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellationToken)
     {
         if (context.Description.RelativePath?.StartsWith("v1/", StringComparison.Ordinal) == true)
         {
@@ -74,7 +78,8 @@ internal static class ApiDocument
         return Task.CompletedTask;
     }
 
-    private static Task DescribeService(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancellationToken)
+    private static Task DescribeService(
+        OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancellationToken)
     {
         document.Info = new()
         {

@@ -11,10 +11,14 @@ internal static class RequestExamples
     // In the order in which a newcomer should meet them.
     private static readonly (string Id, string Description)[] Catalogue =
     [
-        ("paper-figure", "The paper's own map, a contraction in the 4-norm but not in the 2-norm. The factor turns the residual into a distance bound."),
-        ("em", "One EM step for a mixture of two Poisson laws, fitted to Hasselblad's counts of death notices. x is a share and two means."),
-        ("bellman", "When to replace an ageing machine. x is the value of each of 8 ages; the discount of 0.999 makes plain iteration crawl."),
-        ("hard-orbit", "Coordinates shift round and shrink by only 1e-6 a step, so extrapolation learns nothing. Cuts halve the region all the same."),
+        ("paper-figure",
+            "The paper's own map, a contraction in the 4-norm but not in the 2-norm. The factor turns the residual into a distance bound."),
+        ("em",
+            "One EM step for a mixture of two Poisson laws, fitted to Hasselblad's counts of death notices. x is a share and two means."),
+        ("bellman",
+            "When to replace an ageing machine. x is the value of each of 8 ages; the discount of 0.999 makes plain iteration crawl."),
+        ("hard-orbit",
+            "Coordinates shift round and shrink by only 1e-6 a step, so extrapolation learns nothing. Cuts find the answer all the same."),
         ("cutting-plane", "Cuts alone on a slow spiral in the plane, to watch the region that holds the fixed point shrink."),
         ("pagerank", "The ranks of four pages, sought among the probability vectors."),
         ("violation", "A step has no fixed point. The answer is two points that prove that the map breaks its promise."),

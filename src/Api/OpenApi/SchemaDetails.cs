@@ -58,7 +58,8 @@ internal sealed class SchemaDetails : IOpenApiSchemaTransformer
     /// <summary>An optional field is "null or a component", with its description on the component, where viewers fold it away.</summary>
     public static void LiftDescriptions(OpenApiDocument document)
     {
-        foreach (var field in document.Components!.Schemas!.Values.SelectMany(schema => schema.Properties?.Values ?? []).OfType<OpenApiSchema>())
+        var fields = document.Components!.Schemas!.Values.SelectMany(schema => schema.Properties?.Values ?? []);
+        foreach (var field in fields.OfType<OpenApiSchema>())
         {
             field.Description ??= field.OneOf?.OfType<OpenApiSchemaReference>().FirstOrDefault()?.Description;
         }
@@ -83,7 +84,8 @@ internal sealed class SchemaDetails : IOpenApiSchemaTransformer
         }
     }
 
-    private static async Task DescribeProblemAsync(OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken cancellationToken)
+    private static async Task DescribeProblemAsync(
+        OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken cancellationToken)
     {
         schema.Description = "Problem details, as in RFC 9457.";
         foreach (var (name, property) in schema.Properties!)

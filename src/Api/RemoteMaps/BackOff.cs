@@ -13,7 +13,9 @@ internal sealed record CallFailure(string Description)
     public TimeSpan? RetryAfter { get; init; }
 }
 
-/// <summary>The waits between the attempts at one call: doubling, with jitter, until a window that opens at the first failure closes.</summary>
+/// <summary>
+/// The waits between the attempts at one call: doubling, with jitter, until a window that opens at the first failure closes.
+/// </summary>
 internal struct BackOff(TimeSpan window, TimeProvider clock)
 {
     private static readonly TimeSpan FirstWait = TimeSpan.FromMilliseconds(100);
@@ -51,9 +53,11 @@ internal struct BackOff(TimeSpan window, TimeProvider clock)
     public readonly string Describe(CallFailure failure) =>
         window == TimeSpan.Zero ? ""
         : failure.MayPass && IsTooLong(failure.RetryAfter)
-            ? string.Create(CultureInfo.InvariantCulture, $" (Its Retry-After of {failure.RetryAfter?.TotalSeconds:0} s is too long to wait.)")
+            ? string.Create(
+                CultureInfo.InvariantCulture, $" (Its Retry-After of {failure.RetryAfter?.TotalSeconds:0} s is too long to wait.)")
         : _retries > 0
-            ? string.Create(CultureInfo.InvariantCulture, $" (Tried {_retries + 1} times in {clock.GetElapsedTime(_firstFailure).TotalSeconds:0.#} s.)")
+            ? string.Create(
+                CultureInfo.InvariantCulture, $" (Tried {_retries + 1} times in {clock.GetElapsedTime(_firstFailure).TotalSeconds:0.#} s.)")
         : "";
 
     private readonly bool IsTooLong(TimeSpan? retryAfter) => retryAfter > 2 * window;

@@ -12,7 +12,9 @@ internal sealed class CallbackClient(RemoteServer server, int dimension) : IMap
     public string ExplainNonFinite(ReadOnlySpan<double> x) => server.DescribeNonFinite();
 
     private double[] ReadImage(JsonElement reply) => Messages.ReadVector(
-        reply.ValueKind == JsonValueKind.Object ? reply.Find("fx") ?? throw new BadReplyException("""Expected {"fx": […]} or a bare array.""") : reply,
+        reply.ValueKind == JsonValueKind.Object
+            ? reply.Find("fx") ?? throw new BadReplyException("""Expected {"fx": […]} or a bare array.""")
+            : reply,
         "fx",
         dimension);
 }

@@ -66,7 +66,8 @@ internal static class Messages
             : throw new BadReplyException($"Its {name} has {vector.Length} numbers where {length} were expected.");
 
         // JavaScript and Julia write null for NaN and infinity.
-        double ReadEntry(JsonElement entry) => entry.ValueKind == JsonValueKind.Null ? double.NaN : Field.ReadNumber(entry) ?? throw NotNumbers();
+        double ReadEntry(JsonElement entry) =>
+            entry.ValueKind == JsonValueKind.Null ? double.NaN : Field.ReadNumber(entry) ?? throw NotNumbers();
 
         BadReplyException NotNumbers() => new($"Its {name} is not a flat array of numbers.");
     }

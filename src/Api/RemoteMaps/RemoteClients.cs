@@ -3,7 +3,10 @@ using Microsoft.Extensions.Options;
 
 namespace LpService.Api.RemoteMaps;
 
-/// <summary>The HTTP clients that all jobs share. They use no proxy and follow no redirect, either of which would get round the address policy.</summary>
+/// <summary>
+/// The HTTP clients that all jobs share. They use no proxy and follow no redirect, either of which would get round the address
+/// policy.
+/// </summary>
 internal sealed class RemoteClients(GuardedConnector connector, IOptions<RequestLimits> limits, TimeProvider clock) : IDisposable
 {
     /// <summary>Keeps connections alive.</summary>

@@ -63,7 +63,8 @@ internal sealed class RemoteServer
     /// <param name="x">The point that is asked about, if any, for the message of a failure.</param>
     /// <param name="read">Throws <see cref="BadReplyException"/> for a reply that it cannot use.</param>
     /// <param name="cancellationToken">Ends the call, and any wait to repeat it.</param>
-    public T Call<T>(Uri url, ReadOnlyMemory<byte> body, ReadOnlySpan<double> x, Func<JsonElement, T> read, CancellationToken cancellationToken)
+    public T Call<T>(
+        Uri url, ReadOnlyMemory<byte> body, ReadOnlySpan<double> x, Func<JsonElement, T> read, CancellationToken cancellationToken)
     {
         var backOff = new BackOff(_retryWindow, _clients.Clock);
         while (true)
@@ -114,7 +115,8 @@ internal sealed class RemoteServer
         {
             cancellationToken.ThrowIfCancellationRequested();
             return ([], deadline.IsCancellationRequested
-                ? new($"It timed out: no answer in {_timeout.TotalSeconds.ToString(CultureInfo.InvariantCulture)} s. If it needs longer, raise timeoutSeconds.")
+                ? new($"It timed out: no answer in {_timeout.TotalSeconds.ToString(CultureInfo.InvariantCulture)} s. "
+                    + "If it needs longer, raise timeoutSeconds.")
                 : Describe(error));
         }
     }
@@ -122,7 +124,9 @@ internal sealed class RemoteServer
     private HttpRequestMessage CreateRequest(Uri url, ReadOnlyMemory<byte> body)
     {
         // Content of a known length: Python's http.server cannot read a chunked body.
-        var request = body.IsEmpty ? new HttpRequestMessage(HttpMethod.Get, url) : new(HttpMethod.Post, url) { Content = new ReadOnlyMemoryContent(body) };
+        var request = body.IsEmpty
+            ? new HttpRequestMessage(HttpMethod.Get, url)
+            : new(HttpMethod.Post, url) { Content = new ReadOnlyMemoryContent(body) };
         foreach (var (name, value) in _headers)
         {
             if (!request.Headers.TryAddWithoutValidation(name, value))
@@ -153,18 +157,27 @@ internal sealed class RemoteServer
         HttpRequestException { HttpRequestError: HttpRequestError.ConfigurationLimitExceeded } => new(
             $"The reply is too large: the limit is {_clients.Pooled.MaxResponseContentBufferSize} bytes "
             + $"({RequestLimits.Setting(nameof(RequestLimits.ReplyBytes))})."),
-        HttpRequestException { HttpRequestError: HttpRequestError.InvalidResponse } => new($"The reply is not HTTP: {_scrubber.Quote(error.Message)}"),
-        { InnerException: AuthenticationException refusal } => new($"No secure connection could be made: {_scrubber.Quote(refusal.Message)}"),
-        _ => new($"The connection failed: {_scrubber.Quote(error.GetBaseException().Message).TrimEnd('.')}.") { MayPass = true, IsConnectionError = true },
+        HttpRequestException { HttpRequestError: HttpRequestError.InvalidResponse } =>
+            new($"The reply is not HTTP: {_scrubber.Quote(error.Message)}"),
+        { InnerException: AuthenticationException refusal } =>
+            new($"No secure connection could be made: {_scrubber.Quote(refusal.Message)}"),
+        _ => new($"The connection failed: {_scrubber.Quote(error.GetBaseException().Message).TrimEnd('.')}.")
+        {
+            MayPass = true,
+            IsConnectionError = true,
+        },
     };
 
-    private string Quote(byte[] reply) => reply.Length == 0 ? "The reply was empty." : $"The reply was: {_scrubber.Quote(Encoding.UTF8.GetString(reply))}";
+    private string Quote(byte[] reply) =>
+        reply.Length == 0 ? "The reply was empty." : $"The reply was: {_scrubber.Quote(Encoding.UTF8.GetString(reply))}";
 
     private MapException Fail(Uri url, ReadOnlySpan<double> x, string description)
     {
         const int MostShown = 20;
-        var shown = string.Join(", ", x[..Math.Min(x.Length, MostShown)].ToArray().Select(value => value.ToString(CultureInfo.InvariantCulture)));
+        var shown = string.Join(
+            ", ", x[..Math.Min(x.Length, MostShown)].ToArray().Select(value => value.ToString(CultureInfo.InvariantCulture)));
         var point = x.IsEmpty ? "" : $" at x = [{shown}{(x.Length > MostShown ? $", … {x.Length - MostShown} more" : "")}]";
-        return new($"The {(_address is OracleDomain ? "oracle" : "map")} at {Secrets.HideIn(url.OriginalString)} failed{point}. {description}");
+        var role = _address is OracleDomain ? "oracle" : "map";
+        return new($"The {role} at {Secrets.HideIn(url.OriginalString)} failed{point}. {description}");
     }
 }

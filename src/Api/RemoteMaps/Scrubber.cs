@@ -22,14 +22,17 @@ internal sealed partial class Scrubber(IEnumerable<string> secrets)
         foreach (var piece in _pieces)
         {
             var window = text.AsSpan(0, Math.Min(text.Length, isHidden.Length + piece.Length));
-            for (var at = 0; at < isHidden.Length && window[at..].IndexOf(piece, StringComparison.OrdinalIgnoreCase) is >= 0 and var next; at++)
+            for (var at = 0;
+                at < isHidden.Length && window[at..].IndexOf(piece, StringComparison.OrdinalIgnoreCase) is >= 0 and var next;
+                at++)
             {
                 at = Math.Min(at + next, isHidden.Length);
                 isHidden.AsSpan(at, Math.Min(piece.Length, isHidden.Length - at)).Fill(true);
             }
         }
 
-        var shown = string.Concat(isHidden.Select((hidden, i) => !hidden ? text[i].ToString() : i > 0 && isHidden[i - 1] ? "" : Secrets.Hidden));
+        var shown = string.Concat(
+            isHidden.Select((hidden, i) => !hidden ? text[i].ToString() : i > 0 && isHidden[i - 1] ? "" : Secrets.Hidden));
         return Spelling.Shorten(Blank().Replace(shown, " ").Trim() + (text.Length > isHidden.Length ? "…" : ""), LongestQuote);
     }
 

@@ -5,7 +5,10 @@ using LpService.Solver;
 
 namespace LpService.Api.RemoteMaps;
 
-/// <summary>A map served over UM-Bridge 1.0. The first evaluation asks for the model's sizes, by which x is then split into its input vectors.</summary>
+/// <summary>
+/// A map served over UM-Bridge 1.0. The first evaluation asks for the model's sizes, by which x is then split into its input
+/// vectors.
+/// </summary>
 internal sealed class UmBridgeClient(RemoteServer server, UmBridgeMap request, int dimension) : IMap
 {
     private readonly Uri _evaluate = Route(server.Url, "Evaluate");
@@ -30,7 +33,8 @@ internal sealed class UmBridgeClient(RemoteServer server, UmBridgeMap request, i
     private int[] Introduce(CancellationToken cancellationToken)
     {
         _model = server.Call(Route(server.Url, "Info"), default, [], ChooseModel, cancellationToken);
-        var inputSizes = server.Call(Route(server.Url, "InputSizes"), Question([]), [], reply => ReadSizes(reply, "inputSizes"), cancellationToken);
+        var inputSizes = server.Call(
+            Route(server.Url, "InputSizes"), Question([]), [], reply => ReadSizes(reply, "inputSizes"), cancellationToken);
         server.Call(Route(server.Url, "OutputSizes"), Question([]), [], reply => ReadSizes(reply, "outputSizes"), cancellationToken);
         return inputSizes;
     }
@@ -61,7 +65,9 @@ internal sealed class UmBridgeClient(RemoteServer server, UmBridgeMap request, i
     private double[] ReadOutput(JsonElement reply)
     {
         double[] image = [.. ReadList(reply, "output").SelectMany(vector => Messages.ReadVector(vector, "output vector"))];
-        return image.Length == dimension ? image : throw new BadReplyException($"Its output has {image.Length} numbers where {dimension} were expected.");
+        return image.Length == dimension
+            ? image
+            : throw new BadReplyException($"Its output has {image.Length} numbers where {dimension} were expected.");
     }
 
     private ReadOnlyMemory<byte> Question(ReadOnlySpan<double> x)

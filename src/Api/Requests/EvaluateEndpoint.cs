@@ -28,7 +28,8 @@ internal static class EvaluateEndpoint
         .WithName("Evaluate")
         .WithTags("Maps")
         .WithSummary("Evaluate a map at one point")
-        .WithDescription("Checks a job request and answers f(x) and the residual at x. Nothing is stored, and a failed call is not retried.")
+        .WithDescription(
+            "Checks a job request and answers f(x) and the residual at x. Nothing is stored, and a failed call is not retried.")
         .AcceptsEvaluationRequest()
         .ProducesProblem(StatusCodes.Status422UnprocessableEntity);
 
@@ -50,7 +51,8 @@ internal static class EvaluateEndpoint
     {
         try
         {
-            var (image, residual) = FixedPoint.Evaluate(factory.BuildProblem(request, retryWindow: TimeSpan.Zero), request.X, cancellationToken);
+            var (image, residual) =
+                FixedPoint.Evaluate(factory.BuildProblem(request, retryWindow: TimeSpan.Zero), request.X, cancellationToken);
             return TypedResults.Ok(new EvaluationResponse(image, residual));
         }
         catch (InvalidProblemException error)
@@ -61,7 +63,8 @@ internal static class EvaluateEndpoint
         }
         catch (MapException error)
         {
-            return TypedResults.Problem(error.Message, statusCode: StatusCodes.Status422UnprocessableEntity, title: "The map has no value at x.");
+            return TypedResults.Problem(
+                error.Message, statusCode: StatusCodes.Status422UnprocessableEntity, title: "The map has no value at x.");
         }
     }
 }

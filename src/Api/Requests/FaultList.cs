@@ -64,13 +64,15 @@ internal sealed class FaultList
 
     public ProblemHttpResult ToProblem()
     {
-        var errors = _faults.GroupBy(fault => fault.Field, fault => fault.Message).ToDictionary(field => field.Key, field => field.Distinct().ToArray());
+        var errors = _faults.GroupBy(fault => fault.Field, fault => fault.Message)
+            .ToDictionary(field => field.Key, field => field.Distinct().ToArray());
         var first = _faults[0];
         var problem = new HttpValidationProblemDetails(errors)
         {
             Status = StatusCodes.Status400BadRequest,
             Title = "The request is not valid.",
-            Detail = (first.Field == Body ? "" : $"{first.Field}: ") + first.Message + (Count > 1 ? $" ({Count - 1} more: see errors.)" : ""),
+            Detail = (first.Field == Body ? "" : $"{first.Field}: ") + first.Message
+                + (Count > 1 ? $" ({Count - 1} more: see errors.)" : ""),
         };
         if (_expressionErrors.Count > 0)
         {

@@ -24,7 +24,9 @@ internal sealed record NormRequest
     [Shapes(Shape.Matrix, Unknown)]
     public Numeric? Matrix { get; init; }
 
-    /// <summary>A Lipschitz constant in (0, 1]. Default 1. Below 1, and with a known norm, the result bounds the distance to the answer.</summary>
+    /// <summary>
+    /// A Lipschitz constant in (0, 1]. Default 1. Below 1, and with a known norm, the result bounds the distance to the answer.
+    /// </summary>
     public double? Factor { get; init; }
 
     public NormPromise ToPromise() => new()

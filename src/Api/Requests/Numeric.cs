@@ -35,7 +35,8 @@ internal sealed class Numeric
 
     private sealed class Converter : JsonConverter<Numeric>
     {
-        public override Numeric Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.TokenType switch
+        public override Numeric Read(
+            ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.TokenType switch
         {
             JsonTokenType.String => new() { Word = reader.GetString() },
             JsonTokenType.Number => new() { Number = reader.GetDouble() },

@@ -59,7 +59,8 @@ internal sealed class ProblemFactory(RemoteClients clients, IOptions<RequestLimi
         _ => throw new ArgumentOutOfRangeException(nameof(request)),
     };
 
-    public Expression Compile(ExpressionMap map, int dimension) => Expression.Compile(map.Expression, dimension, Convert(map.Parameters), ExpressionLimits);
+    public Expression Compile(ExpressionMap map, int dimension) =>
+        Expression.Compile(map.Expression, dimension, Convert(map.Parameters), ExpressionLimits);
 
     /// <exception cref="ExpressionException">The features do not compile.</exception>
     public OperatorSet? BuildOperators(OperatorsRequest? request, int dimension)
@@ -69,9 +70,11 @@ internal sealed class ProblemFactory(RemoteClients clients, IOptions<RequestLimi
             ConstantOperators => OperatorSet.Constant(),
             PolynomialOperators polynomial => OperatorSet.Polynomial(polynomial.Degree),
             FeatureOperators written => Over(
-                Expression.CompileFeatures(written.Features, dimension, Convert(written.Parameters), ExpressionLimits), OperatorSet.Features),
+                Expression.CompileFeatures(written.Features, dimension, Convert(written.Parameters), ExpressionLimits),
+                OperatorSet.Features),
             SeparableOperators written => Over(
-                Expression.CompileSeparableFeatures(written.Features, Convert(written.Parameters), ExpressionLimits), OperatorSet.Separable),
+                Expression.CompileSeparableFeatures(written.Features, Convert(written.Parameters), ExpressionLimits),
+                OperatorSet.Separable),
             _ => null,
         };
         return set is null ? null : set with { Bound = request!.Bound ?? set.Bound, Decrease = request.Decrease };

@@ -71,7 +71,8 @@ internal sealed class RequestValidator(ProblemFactory factory)
     private IEnumerable<Finding> JudgeWithoutDimension(JobRequest request) =>
         JudgeOnStandIn(request, 1).IntersectBy(JudgeOnStandIn(request, 997).Select(finding => finding.Fault), finding => finding.Fault);
 
-    private List<Finding> JudgeOnStandIn(JobRequest request, int dimension) => Judge(request with { Start = null }, Domain.Box(dimension, 0, 1));
+    private List<Finding> JudgeOnStandIn(JobRequest request, int dimension) =>
+        Judge(request with { Start = null }, Domain.Box(dimension, 0, 1));
 
     private List<Finding> Judge(JobRequest request, Domain domain)
     {

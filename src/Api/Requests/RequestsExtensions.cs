@@ -1,4 +1,7 @@
+using System.ComponentModel.DataAnnotations;
+using System.Reflection;
 using LpService.Api.RemoteMaps;
+using LpService.Api.Security;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 
 namespace LpService.Api.Requests;
@@ -24,5 +27,17 @@ internal static class RequestsExtensions
 
     private static IServiceCollection AddSettings<T>(this IServiceCollection services, string section)
         where T : class =>
-        services.AddOptions<T>().BindConfiguration(section).ValidateDataAnnotations().ValidateOnStart().Services;
+        services.AddOptions<T>().BindConfiguration(section).PostConfigure(settings => CheckRanges(settings, section))
+            .ValidateOnStart().Services;
+
+    private static void CheckRanges(object settings, string section)
+    {
+        foreach (var property in settings.GetType().GetProperties())
+        {
+            if (property.GetCustomAttribute<RangeAttribute>() is { } range && !range.IsValid(property.GetValue(settings)))
+            {
+                throw new SettingException($"{section}:{property.Name} must be from {range.Minimum} to {range.Maximum}.");
+            }
+        }
+    }
 }

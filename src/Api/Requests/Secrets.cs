@@ -25,7 +25,8 @@ internal static partial class Secrets
 
     // "key" and "code" also name plain parameters of a model, so they count only with a value as long as a credential.
     [GeneratedRegex(
-        @"(?<=[?&][\w.-]{0,40}(token|secret|password|passwd|pwd|signature|credential|auth|authorization|(api|access|subscription)[-_]?key)=)[^&#]+"
+        @"(?<=[?&][\w.-]{0,40}(token|secret|password|passwd|pwd|signature|credential|auth|authorization"
+        + @"|(api|access|subscription)[-_]?key)=)[^&#]+"
         + @"|(?<=[?&](key|code|sig)=)([^&#]{12,}|\*{3})",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
     private static partial Regex QueryCredential();

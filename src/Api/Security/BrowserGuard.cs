@@ -28,7 +28,8 @@ internal sealed class BrowserGuard(IConfiguration configuration, Listening liste
 
     // Beyond loopback the service cannot know its own names unless it is told them.
     private bool IsOwnHost(HostString host) =>
-        (!listening.IsLoopbackOnly && _trusted.Count == 0) || !host.HasValue || Listening.IsLoopbackHost(host.Host) || _trusted.Contains(host.Host);
+        (!listening.IsLoopbackOnly && _trusted.Count == 0)
+        || !host.HasValue || Listening.IsLoopbackHost(host.Host) || _trusted.Contains(host.Host);
 
     private bool IsOwnOrigin(string text, HostString host)
     {

@@ -18,7 +18,8 @@ internal sealed class CallbackPolicy(IConfiguration configuration, Listening lis
             + "For a server on this machine, write 127.0.0.1.",
         _ when _listed.Any(matches => matches(host.TrimEnd('.'), AddressKinds.Unmap(address))) => null,
         AddressKind.Loopback when listening.IsLoopbackOnly => null,
-        AddressKind.Loopback => $"{host} is a loopback address, and the service listens beyond loopback. To allow it, list it in the setting {Setting}.",
+        AddressKind.Loopback =>
+            $"{host} is a loopback address, and the service listens beyond loopback. To allow it, list it in the setting {Setting}.",
         _ => $"{host} is a private address. To allow it, list it in the setting {Setting}.",
     };
 

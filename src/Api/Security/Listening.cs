@@ -18,7 +18,8 @@ internal sealed class Listening(IConfiguration configuration)
 
     private static string[] Addresses(IConfiguration configuration)
     {
-        string[] endpoints = [.. configuration.GetSection("Kestrel:Endpoints").GetChildren().Select(endpoint => endpoint["Url"]).OfType<string>()];
+        string[] endpoints =
+            [.. configuration.GetSection("Kestrel:Endpoints").GetChildren().Select(endpoint => endpoint["Url"]).OfType<string>()];
         var hosting = Split(WebHostDefaults.ServerUrlsKey) is { Length: > 0 } urls
             ? urls
             : [
@@ -28,7 +29,8 @@ internal sealed class Listening(IConfiguration configuration)
         var prefersHosting = configuration[WebHostDefaults.PreferHostingUrlsKey]?.ToLowerInvariant() is "true" or "1";
         return endpoints.Length == 0 || (prefersHosting && hosting.Length > 0) ? hosting : endpoints;
 
-        string[] Split(string key) => configuration[key]?.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+        string[] Split(string key) =>
+            configuration[key]?.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
     }
 
     // Kestrel binds every interface for any host name but localhost.

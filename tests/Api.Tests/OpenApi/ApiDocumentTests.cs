@@ -48,8 +48,10 @@ public class ApiDocumentTests(TestService service) : IClassFixture<TestService>
     [Fact]
     public async Task The_example_of_an_evaluation_runs_as_it_is()
     {
-        var example = (await GetDocumentAsync()).At("paths./v1/evaluate.post.requestBody.content.application/json.examples.paper-figure.value");
-        var answer = await service.Client.SendAsync(HttpMethod.Post, "/v1/evaluate", example!.ToJsonString()).ExpectAsync(HttpStatusCode.OK);
+        var example = (await GetDocumentAsync())
+            .At("paths./v1/evaluate.post.requestBody.content.application/json.examples.paper-figure.value");
+        var answer = await service.Client.SendAsync(HttpMethod.Post, "/v1/evaluate", example!.ToJsonString())
+            .ExpectAsync(HttpStatusCode.OK);
         Assert.InRange(answer.Number("residual"), 0, 1e-8);
     }
 

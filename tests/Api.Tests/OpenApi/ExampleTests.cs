@@ -10,7 +10,8 @@ public class ExampleTests(TestService service) : IClassFixture<TestService>
     public async Task Every_file_is_listed_with_a_summary_and_the_paper_comes_first()
     {
         var examples = await GetExamplesAsync();
-        var files = typeof(Program).Assembly.GetManifestResourceNames().Where(name => name.StartsWith("examples/", StringComparison.Ordinal));
+        var files = typeof(Program).Assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith("examples/", StringComparison.Ordinal));
         Assert.Equal(files.Select(Path.GetFileNameWithoutExtension).Order(), examples.Select(example => example.Key).Order());
         Assert.Equal("paper-figure", examples.First().Key);
         Assert.All(examples, example => Assert.NotEmpty(example.Value!.Text("summary")));
@@ -57,5 +58,6 @@ public class ExampleTests(TestService service) : IClassFixture<TestService>
     }
 
     private async Task<JsonObject> GetExamplesAsync() =>
-        (await service.Client.GetJsonAsync("/openapi/v1.json")).At("paths./v1/jobs.post.requestBody.content.application/json.examples")!.AsObject();
+        (await service.Client.GetJsonAsync("/openapi/v1.json"))
+            .At("paths./v1/jobs.post.requestBody.content.application/json.examples")!.AsObject();
 }

@@ -16,12 +16,15 @@ public sealed class CallbackClientTests : IDisposable
     public void A_call_is_a_json_post_with_the_users_headers_on_one_connection()
     {
         using var server = new ScriptedServer(_ => Good);
-        var map = Connect($"{server.Url.Replace("//", "//ann:p%40ss@")}/f?a=1", """, "headers": {"X-Key": "k", "content-type": "text/json"}""");
+        var map = Connect(
+            $"{server.Url.Replace("//", "//ann:p%40ss@")}/f?a=1", """, "headers": {"X-Key": "k", "content-type": "text/json"}""");
         Evaluate(map);
         Evaluate(map);
         var call = server.Calls.Last();
         Assert.Equal(("POST /f?a=1 HTTP/1.1", """{"x":[0.30000000000000004,-1.0]}"""), (call.Line, call.Body));
-        Assert.Equal(("k", "text/json", "Basic YW5uOnBAc3M="), (call.Headers["X-Key"], call.Headers["Content-Type"], call.Headers["Authorization"]));
+        Assert.Equal(
+            ("k", "text/json", "Basic YW5uOnBAc3M="),
+            (call.Headers["X-Key"], call.Headers["Content-Type"], call.Headers["Authorization"]));
         Assert.Equal(1, server.Connections);
     }
 
@@ -148,14 +151,19 @@ public sealed class CallbackClientTests : IDisposable
     public void Echoed_secrets_are_scrubbed_even_where_the_quote_is_cut(int padding)
     {
         using var server = new ScriptedServer(call => Reply.Of(
-            $"{new string(padding > 1000 ? ' ' : '.', padding)}{Uri.EscapeDataString(call.Headers["X-Key"])} {call.Line} {call.Headers["Authorization"]}", 401));
-        var message = Failure(Connect($"{server.Url.Replace("//", "//ann:qqq1@")}/?token=qqq2", """, "headers": {"X-Key": "Bearer qqqqq/qqqqqqqqqqqqqqq+qqqqq"}"""));
+            new string(padding > 1000 ? ' ' : '.', padding)
+                + $"{Uri.EscapeDataString(call.Headers["X-Key"])} {call.Line} {call.Headers["Authorization"]}",
+            401));
+        var message = Failure(Connect(
+            $"{server.Url.Replace("//", "//ann:qqq1@")}/?token=qqq2",
+            """, "headers": {"X-Key": "Bearer qqqqq/qqqqqqqqqqqqqqq+qqqqq"}"""));
         Assert.Contains("HTTP 401. The reply was: ", message);
         Assert.DoesNotContain("q", message);
         Assert.DoesNotContain("YW5u", message);
     }
 
-    private static string Request(string url, string more = "") => $$"""{"map": {"type": "callback", "url": "{{url}}" {{more}} }, {{Intake.Box}}}""";
+    private static string Request(string url, string more = "") =>
+        $$"""{"map": {"type": "callback", "url": "{{url}}" {{more}} }, {{Intake.Box}}}""";
 
     private static double[] Evaluate(IMap map)
     {

@@ -74,7 +74,9 @@ internal sealed class ScriptedServer : IDisposable
                 headers.Add(name, value);
             }
 
-            var body = new char[line.StartsWith("GET", StringComparison.Ordinal) ? 0 : int.Parse(headers["Content-Length"], CultureInfo.InvariantCulture)];
+            var body = new char[line.StartsWith("GET", StringComparison.Ordinal)
+                ? 0
+                : int.Parse(headers["Content-Length"], CultureInfo.InvariantCulture)];
             if (body.Length > 0)
             {
                 await reader.ReadBlockAsync(body, _stop.Token);

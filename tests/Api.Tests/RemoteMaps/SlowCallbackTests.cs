@@ -11,7 +11,8 @@ public class SlowCallbackTests(TestService service) : IClassFixture<TestService>
     public async Task Forty_callbacks_that_take_twelve_seconds_are_waited_for_side_by_side()
     {
         using var server = new ScriptedServer(_ => Reply.Of("[1, 0]") with { Delay = TimeSpan.FromSeconds(12) });
-        var slow = Enumerable.Range(0, 40).Select(_ => EvaluateAsync($$""" "map": {"type": "callback", "url": "{{server.Url}}"} """)).ToList();
+        var slow = Enumerable.Range(0, 40)
+            .Select(_ => EvaluateAsync($$""" "map": {"type": "callback", "url": "{{server.Url}}"} """)).ToList();
         await Eventually.TrueAsync(() => Task.FromResult(server.Calls.Count == slow.Count));
         var quick = await EvaluateAsync(Intake.Halving);
         Assert.Equal([0.5, 0.5], quick);

@@ -48,7 +48,8 @@ public class UmBridgeClientTests
     }
 
     private static Problem Build(ScriptedServer server, string more) => Intake.Default.Build($$"""
-        {"map": {"type": "umbridge", "url": "{{server.Url}}/models/" {{more}} }, "domain": {"type": "box", "dimension": 3, "lower": 0, "upper": 1} }
+        {"map": {"type": "umbridge", "url": "{{server.Url}}/models/" {{more}} },
+        "domain": {"type": "box", "dimension": 3, "lower": 0, "upper": 1} }
         """).Problem;
 
     // As UM-Bridge's own Python server does, it does not call its replies JSON.
@@ -61,7 +62,8 @@ public class UmBridgeClientTests
             "OutputSizes" => """{"outputSizes": [2, 1]}""",
             _ => JsonSerializer.Serialize(new
             {
-                output = JsonElement.Parse(call.Body).GetProperty("input").Deserialize<double[][]>()!.SelectMany(vector => vector).Select(Math.Cos).Chunk(2),
+                output = JsonElement.Parse(call.Body).GetProperty("input").Deserialize<double[][]>()!
+                    .SelectMany(vector => vector).Select(Math.Cos).Chunk(2),
             }),
         },
         headers: "Content-Type: text/plain; charset=utf-8\r\n"));

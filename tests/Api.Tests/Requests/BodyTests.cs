@@ -48,6 +48,8 @@ public sealed class BodyTests : IAsyncLifetime, IDisposable
         Assert.Equal([200_000, 0, 0], sum.Vector("fx"));
 
         Task<HttpResponseMessage> PostAsync(string expression) => _service.Client.SendAsync(
-            HttpMethod.Post, "/v1/evaluate", Sample.Paper.With($$"""{"map": {"type": "expression", "expression": "{{expression}}"}, "x": [1, 0, 0]}"""));
+            HttpMethod.Post,
+            "/v1/evaluate",
+            Sample.Paper.With($$"""{"map": {"type": "expression", "expression": "{{expression}}"}, "x": [1, 0, 0]}"""));
     }
 }

@@ -1,3 +1,4 @@
+using LpService.Api.Security;
 using static LpService.Api.Tests.Requests.Intake;
 
 namespace LpService.Api.Tests.Requests;
@@ -37,7 +38,9 @@ public class FaultTests
     [InlineData(""" "task": "expectedFixedPoint" """, "operators", "Required")]
     [InlineData(""" "operators": {"type": "constant"} """, "operators", "expectedFixedPoint")]
     [InlineData(""" "task": "expectedFixedPoint", "operators": {"type": "polynomial"} """, "operators.degree", "Required")]
-    [InlineData(""" "task": "expectedFixedPoint", "operators": {"type": "features", "features": "[1, y]"} """, "operators.features", "column 5")]
+    [InlineData(
+        """ "task": "expectedFixedPoint", "operators": {"type": "features", "features": "[1, y]"} """,
+        "operators.features", "column 5")]
     public void A_bad_option_is_the_only_fault(string option, string path, string expected) =>
         Assert.Contains(expected, Default.OnlyFault($"{{{Halving}, {Box}, {option}}}", path));
 
@@ -71,7 +74,8 @@ public class FaultTests
             {"map": {"type": "expression", "expression": "x +", "parameters": {"a": NaN} }, "domain": {{domain}},
              "norm": {"p": 0.5, "factor": 2}, "tolerance": -1, "method": "newton", "nme": "x"}
             """);
-        Assert.Equal([path, "map.expression", "map.parameters.a", "method", "nme", "norm.factor", "norm.p", "tolerance"], errors.Keys.Order());
+        Assert.Equal(
+            [path, "map.expression", "map.parameters.a", "method", "nme", "norm.factor", "norm.p", "tolerance"], errors.Keys.Order());
     }
 
     [Fact]
@@ -97,11 +101,19 @@ public class FaultTests
     public void Each_limit_is_a_setting(string setting, string path)
     {
         const string Request = $$"""
-            {"name": "four", "map": {"type": "expression", "expression": "sin(sin(sin(sin(x))))"}, {{Box}}, "norm": {"p": 4}, "method": "ellipsoid"}
+            {"name": "four", "map": {"type": "expression", "expression": "sin(sin(sin(sin(x))))"}, {{Box}},
+            "norm": {"p": 4}, "method": "ellipsoid"}
             """;
         using var strict = new Intake(settings: $"LpService:Limits:{setting}");
         Default.Accept(Request);
         Assert.Contains("LpService:Limits", strict.OnlyFault(Request, path));
+    }
+
+    [Fact]
+    public void A_limit_out_of_range_is_named()
+    {
+        using var broken = new Intake(settings: "LpService:Limits:Dimension=0");
+        Assert.StartsWith("LpService:Limits:Dimension must be from 1", Assert.Throws<SettingException>(() => broken.Read([])).Message);
     }
 
     [Theory]

@@ -31,7 +31,8 @@ internal sealed class Intake : IDisposable
 
     public static IConfiguration Settings(params string[] settings) => new ConfigurationBuilder().AddCommandLine(settings).Build();
 
-    public ReadResult Read(byte[] body, string? contentType = null) => _services.GetRequiredService<JobRequestReader>().Read(body, contentType);
+    public ReadResult Read(byte[] body, string? contentType = null) =>
+        _services.GetRequiredService<JobRequestReader>().Read(body, contentType);
 
     public JobRequest Accept(string json) => Accept(Encoding.UTF8.GetBytes(json));
 
@@ -59,7 +60,8 @@ internal sealed class Intake : IDisposable
         return Assert.Single(messages);
     }
 
-    public (Problem Problem, SolverOptions Options) Build(string json) => _services.GetRequiredService<ProblemFactory>().Build(Accept(json));
+    public (Problem Problem, SolverOptions Options) Build(string json) =>
+        _services.GetRequiredService<ProblemFactory>().Build(Accept(json));
 
     public void Dispose() => _services.Dispose();
 }

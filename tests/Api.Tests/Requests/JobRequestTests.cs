@@ -23,7 +23,9 @@ public class JobRequestTests
         Assert.Equal([1, 2], problem.Norm.Weights!);
         Assert.Equal([0.25, -1], options.Start!);
         Assert.Equal((1e-3, 1e-4, 1000), (options.Tolerance, options.DistanceTolerance, options.MaxEvaluations));
-        Assert.Equal((SolverMethod.Ellipsoid, ViolationPolicy.Stop, 1.5), (options.Method, options.OnViolation, options.TimeLimit.TotalSeconds));
+        Assert.Equal(
+            (SolverMethod.Ellipsoid, ViolationPolicy.Stop, 1.5),
+            (options.Method, options.OnViolation, options.TimeLimit.TotalSeconds));
     }
 
     [Fact]
@@ -41,7 +43,8 @@ public class JobRequestTests
     [InlineData("0.30000000000000004")]
     public void Doubles_survive_storage(string text)
     {
-        var request = Default.Accept($$$"""{"map": {"type": "expression", "expression": "x", "parameters": {"a": [[{{{text}}}]]}}, {{{Box}}}}""");
+        var request = Default.Accept(
+            $$$"""{"map": {"type": "expression", "expression": "x", "parameters": {"a": [[{{{text}}}]]}}, {{{Box}}}}""");
         var stored = Assert.IsType<ExpressionMap>(JobRequest.FromJson(request.ToJson()).Map).Parameters!["a"].Matrix![0][0];
         Assert.Equal(BitConverter.DoubleToInt64Bits(double.Parse(text, null)), BitConverter.DoubleToInt64Bits(stored));
     }

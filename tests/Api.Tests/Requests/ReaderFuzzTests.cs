@@ -15,24 +15,32 @@ public class ReaderFuzzTests
     [
         .. RequestExamples.Ids.Select(id => RequestExamples.Load(id).ToJsonString()),
         """
-        {"map": {"type": "umbridge", "url": "http://u:p@localhost:1/?token=t", "model": "m", "config": {"a": [1, {"b": "c"}]}, "headers": {"A": "b"}},
-         "domain": {"type": "oracle", "url": "http://[::1]:1", "dimension": 2, "radius": 1, "timeoutSeconds": 1}, "norm": {"matrix": [[1, 0], [1, 1]]}}
+        {"map": {"type": "umbridge", "url": "http://u:p@localhost:1/?token=t", "model": "m",
+        "config": {"a": [1, {"b": "c"}]}, "headers": {"A": "b"}},
+         "domain": {"type": "oracle", "url": "http://[::1]:1", "dimension": 2, "radius": 1, "timeoutSeconds": 1},
+         "norm": {"matrix": [[1, 0], [1, 1]]}}
         """,
         """
-        {"map": {"type": "callback", "url": "http://localhost:1"}, "domain": {"type": "polytope", "a": [[1, 1], [-1, 0], [0, -1]], "b": [1, 0, 0]},
-         "task": "expectedFixedPoint", "operators": {"type": "features", "features": "[c, x[0], x[1]]", "parameters": {"c": 1}, "bound": 2, "decrease": 0.5}}
+        {"map": {"type": "callback", "url": "http://localhost:1"},
+        "domain": {"type": "polytope", "a": [[1, 1], [-1, 0], [0, -1]], "b": [1, 0, 0]},
+         "task": "expectedFixedPoint",
+         "operators": {"type": "features", "features": "[c, x[0], x[1]]", "parameters": {"c": 1}, "bound": 2, "decrease": 0.5}}
         """,
         """
-        {"map": {"type": "expression", "expression": "x"}, "domain": {"type": "ball", "center": [0, 1], "radius": 2}, "start": [0, 1], "method": "ellipsoid",
+        {"map": {"type": "expression", "expression": "x"}, "domain": {"type": "ball", "center": [0, 1], "radius": 2},
+        "start": [0, 1], "method": "ellipsoid",
          "norm": {"p": 8, "weights": [1, 2]}, "maxEvaluations": 9, "timeLimitSeconds": 9, "onViolation": "stop", "continueFrom": "a"}
         """,
     ];
 
     private static readonly string[] Values =
     [
-        "null", "true", "0", "-1", "1", "2", "33", "0.5", "1e308", "-1e308", "5e-324", "1e999", "2147483647", "-2147483648", "NaN", "-inf", "−1",
-        "\"\"", "\" \"", "\"auto\"", "\"unknown\"", "\"inf\"", "\"\\ud800\"", "\"\\u0000\"", "\"😀\"", "\"separable\"", "\"box\"", "\"http://\"",
-        "\"http://é\u200D.:1\"", "[]", "[[]]", "[1]", "[0, 0]", "[[0, 0], [0, 0]]", "[[1e308, 1e308], [1e-308, 1]]", "[[[1]]]", "[1, [2]]", "[[1], 2]",
+        "null", "true", "0", "-1", "1", "2", "33", "0.5", "1e308", "-1e308", "5e-324", "1e999",
+        "2147483647", "-2147483648", "NaN", "-inf", "−1",
+        "\"\"", "\" \"", "\"auto\"", "\"unknown\"", "\"inf\"", "\"\\ud800\"", "\"\\u0000\"", "\"😀\"",
+        "\"separable\"", "\"box\"", "\"http://\"",
+        "\"http://é\u200D.:1\"", "[]", "[[]]", "[1]", "[0, 0]", "[[0, 0], [0, 0]]", "[[1e308, 1e308], [1e-308, 1]]",
+        "[[[1]]]", "[1, [2]]", "[[1], 2]",
         "{}", "{\"\": 1}", "{\"\\udc00\": 1}", "{\"x\": 1}", "{\"a\": 1, \"a\": 2}", "{\"type\": \"constant\"}",
     ];
 
@@ -64,7 +72,8 @@ public class ReaderFuzzTests
     }
 
     private static IEnumerable<JsonNode> Descendants(JsonNode node) =>
-        (node as JsonArray ?? (node as JsonObject)?.Select(field => field.Value) ?? []).SelectMany(child => Descendants(child!).Append(child!));
+        (node as JsonArray ?? (node as JsonObject)?.Select(field => field.Value) ?? [])
+            .SelectMany(child => Descendants(child!).Append(child!));
 
     private static byte[] Damage(Random random)
     {

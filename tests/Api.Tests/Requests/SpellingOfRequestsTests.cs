@@ -7,7 +7,9 @@ namespace LpService.Api.Tests.Requests;
 public class SpellingOfRequestsTests
 {
     private const string Plain = """
-        {"name":"Größe","map":{"type":"expression","expression":"M * x","parameters":{"M":-0.5,"m":[1,2]}},"domain":{"type":"box","dimension":2,"lower":-1,"upper":1},"method":"cuttingPlane"}
+        {"name":"Größe","map":{"type":"expression","expression":"M * x","parameters":{"M":-0.5,"m":[1,2]}},
+        """ + """
+        "domain":{"type":"box","dimension":2,"lower":-1,"upper":1},"method":"cuttingPlane"}
         """;
 
     [Fact]
@@ -89,7 +91,8 @@ public class SpellingOfRequestsTests
     [InlineData("{ /* /* /* }", "column 3. This comment is never closed")]
     [InlineData("[]", "Expected an object")]
     [InlineData("\"{\\\"map\\\": 1}\"", "encoded twice")]
-    public void What_is_not_a_json_object_gets_its_cause(string body, string expected) => Assert.Contains(expected, Default.OnlyFault(body, "$"));
+    public void What_is_not_a_json_object_gets_its_cause(string body, string expected) =>
+        Assert.Contains(expected, Default.OnlyFault(body, "$"));
 
     [Fact]
     public void Deep_brackets_are_refused() =>

@@ -15,8 +15,12 @@ public class CallbackPolicyTests
     [Theory]
     [InlineData("Public", "8.8.8.8 172.32.0.1 100.128.0.1 2606:4700::1 ::ffff:8.8.8.8 64:ff9b::808:808")]
     [InlineData("Loopback", "127.0.0.1 127.9.9.9 ::1 ::ffff:127.0.0.1")]
-    [InlineData("Private", "10.0.0.1 172.31.255.255 192.168.1.1 100.64.0.1 198.18.0.1 fd12::1 fec0::1 ::ffff:10.0.0.1 64:ff9b::a00:1 2002:a00:1::")]
-    [InlineData("LinkLocal", "169.254.169.254 fe80::1 fe80::1%2 ::ffff:169.254.0.1 64:ff9b::a9fe:a9fe 2002:a9fe:1:: fd00:ec2::254 100.100.100.200")]
+    [InlineData(
+        "Private",
+        "10.0.0.1 172.31.255.255 192.168.1.1 100.64.0.1 198.18.0.1 fd12::1 fec0::1 ::ffff:10.0.0.1 64:ff9b::a00:1 2002:a00:1::")]
+    [InlineData(
+        "LinkLocal",
+        "169.254.169.254 fe80::1 fe80::1%2 ::ffff:169.254.0.1 64:ff9b::a9fe:a9fe 2002:a9fe:1:: fd00:ec2::254 100.100.100.200")]
     [InlineData("Reserved", "0.0.0.0 0.1.2.3 :: ::ffff:0.0.0.0 ::10.0.0.1 224.0.0.1 255.255.255.255 ff02::1 64:ff9b::7f00:1")]
     public void Addresses_are_sorted_by_whom_they_reach(string kind, string addresses) =>
         Assert.All(addresses.Split(' '), address => Assert.Equal(kind, AddressKinds.Classify(IPAddress.Parse(address)).ToString()));
@@ -35,14 +39,16 @@ public class CallbackPolicyTests
     [InlineData("0.0.0.0", "0.0.0.0", false, false)]
     public void A_refusal_names_the_setting(string address, string listed, bool exposed, bool allowed)
     {
-        var objection = Policy($"{CallbackPolicy.Setting}={listed}", exposed ? Exposed : "urls=").FindObjection("sim.lab.test", IPAddress.Parse(address));
+        var objection = Policy($"{CallbackPolicy.Setting}={listed}", exposed ? Exposed : "urls=")
+            .FindObjection("sim.lab.test", IPAddress.Parse(address));
         Assert.Equal(allowed, objection is null);
         Assert.Contains(CallbackPolicy.Setting, objection ?? CallbackPolicy.Setting);
     }
 
     [Fact]
     public void A_url_in_the_list_is_a_mistake_in_the_settings() =>
-        Assert.Contains("no scheme or port", Assert.Throws<SettingException>(() => Policy($"{CallbackPolicy.Setting}:0=http://sim:80")).Message);
+        Assert.Contains(
+            "no scheme or port", Assert.Throws<SettingException>(() => Policy($"{CallbackPolicy.Setting}:0=http://sim:80")).Message);
 
     [Theory]
     [InlineData("10.0.0.1")]
@@ -81,7 +87,8 @@ public class CallbackPolicyTests
     }
 
     private static string Request(string host) => $$"""
-        {"map": {"type": "callback", "url": "http://{{host}}/f"}, "domain": {"type": "oracle", "url": "http://{{host}}/", "dimension": 1, "radius": 1} }
+        {"map": {"type": "callback", "url": "http://{{host}}/f"},
+        "domain": {"type": "oracle", "url": "http://{{host}}/", "dimension": 1, "radius": 1} }
         """;
 
     private static CallbackPolicy Policy(params string[] settings) => new(Intake.Settings(settings), new(Intake.Settings(settings)));

@@ -37,12 +37,15 @@ internal sealed class Field(JsonElement value, string path, FaultList faults)
         var options = string.Join(", ", words);
         return text is null
             ? Expected<string>($"one of {options}")
-            : FindWord(words) ?? Refuse<string>($"'{Spelling.Shorten(text)}' is not one of {options}. Did you mean '{Spelling.Nearest(text, words)}'?");
+            : FindWord(words) ?? Refuse<string>(
+                $"'{Spelling.Shorten(text)}' is not one of {options}. Did you mean '{Spelling.Nearest(text, words)}'?");
     }
 
     public T? Choice<T>()
         where T : struct, Enum =>
-        Word([.. Enum.GetNames<T>().Select(JsonNamingPolicy.CamelCase.ConvertName)]) is { } word ? Enum.Parse<T>(word, ignoreCase: true) : null;
+        Word([.. Enum.GetNames<T>().Select(JsonNamingPolicy.CamelCase.ConvertName)]) is { } word
+            ? Enum.Parse<T>(word, ignoreCase: true)
+            : null;
 
     public double? Number() => ReadNumber(value) switch
     {
@@ -103,7 +106,8 @@ internal sealed class Field(JsonElement value, string path, FaultList faults)
 
             if (rows.Count > 0 && row.Length != rows[0].Length)
             {
-                return Refuse<double[][]>($"Rows must be equally long, but row 0 has {rows[0].Length} numbers and row {rows.Count} has {row.Length}.");
+                return Refuse<double[][]>(
+                    $"Rows must be equally long, but row 0 has {rows[0].Length} numbers and row {rows.Count} has {row.Length}.");
             }
 
             rows.Add(row);
@@ -157,7 +161,8 @@ internal sealed class Field(JsonElement value, string path, FaultList faults)
         }
     }
 
-    private bool HoldsArrays => value.ValueKind == JsonValueKind.Array && value.GetArrayLength() > 0 && value[0].ValueKind == JsonValueKind.Array;
+    private bool HoldsArrays =>
+        value.ValueKind == JsonValueKind.Array && value.GetArrayLength() > 0 && value[0].ValueKind == JsonValueKind.Array;
 
     private string? FindWord(string[] words) =>
         TryGetString(value)?.Trim() is { } text ? Array.Find(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase)) : null;

@@ -35,7 +35,9 @@ internal sealed class Fields
     public Field? Optional(string name)
     {
         _known.Add(name);
-        return _values.TryGetValue(name, out var value) && Open(name, value) is { Value.ValueKind: not JsonValueKind.Null } field ? field : null;
+        return _values.TryGetValue(name, out var value) && Open(name, value) is { Value.ValueKind: not JsonValueKind.Null } field
+            ? field
+            : null;
     }
 
     public Field? Required(string name, string advice)
@@ -57,7 +59,9 @@ internal sealed class Fields
     {
         foreach (var name in _values.Keys.Except(_known, _values.Comparer).Take(FaultList.MostPerSection))
         {
-            var advice = homes?.GetValueOrDefault(name) is { } home ? $"It belongs inside '{home}'." : $"The nearest known one is '{Spelling.Nearest(name, _known)}'.";
+            var advice = homes?.GetValueOrDefault(name) is { } home
+                ? $"It belongs inside '{home}'."
+                : $"The nearest known one is '{Spelling.Nearest(name, _known)}'.";
             _owner.Faults.Add(PathOf(name), $"Unknown field. {advice} The fields here are {string.Join(", ", _known)}.");
         }
     }

@@ -73,7 +73,8 @@ internal sealed class LenientJson
             {
                 [(byte)'"', ..] => CopyString(rest),
                 [(byte)'/', (byte)'/', ..] or [(byte)'#', ..] => SkipComment(rest.IndexOfAny("\r\n"u8), rest.Length),
-                [(byte)'/', (byte)'*', ..] => rest[2..].IndexOf("*/"u8) is >= 0 and var end ? SkipComment(end + 4, rest.Length) : Copy(rest),
+                [(byte)'/', (byte)'*', ..] =>
+                    rest[2..].IndexOf("*/"u8) is >= 0 and var end ? SkipComment(end + 4, rest.Length) : Copy(rest),
                 _ when Delimiters.Contains(rest[0]) => Copy(rest[..1]),
                 _ => CopyWord(rest.IndexOfAny(Delimiters) is >= 0 and var end ? rest[..end] : rest),
             };

@@ -13,7 +13,8 @@ internal static class NumberText
         {
             "inf" or "+inf" or "∞" => double.PositiveInfinity,
             "-inf" or "-∞" => double.NegativeInfinity,
-            _ when !plain.Contains('\0') && double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) => number,
+            _ when !plain.Contains('\0')
+                && double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) => number,
             _ => null,
         };
     }

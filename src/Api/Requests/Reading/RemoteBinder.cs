@@ -51,7 +51,8 @@ internal sealed class RemoteBinder(CallbackPolicy policy)
         {
             case JsonValueKind.Object:
                 writer.WriteStartObject();
-                foreach (var (name, inner) in field.Object(StringComparer.Ordinal)!.All.OrderBy(entry => entry.Name, StringComparer.Ordinal))
+                var members = field.Object(StringComparer.Ordinal)!.All;
+                foreach (var (name, inner) in members.OrderBy(entry => entry.Name, StringComparer.Ordinal))
                 {
                     writer.WritePropertyName(name);
                     WriteSorted(inner, writer);
@@ -104,7 +105,8 @@ internal sealed class RemoteBinder(CallbackPolicy policy)
     {
         try
         {
-            return Uri.TryCreate(text, UriKind.Absolute, out var url) && url.Scheme is "http" or "https" && url.IdnHost.Length is > 0 and < 255
+            return Uri.TryCreate(text, UriKind.Absolute, out var url)
+                && url.Scheme is "http" or "https" && url.IdnHost.Length is > 0 and < 255
                 && text.StartsWith($"{url.Scheme}://", StringComparison.OrdinalIgnoreCase)
                 && !text.Any(character => character == '\\' || char.IsControl(character)) ? url : null;
         }

@@ -78,7 +78,12 @@ internal sealed class RequestBinder(CallbackPolicy policy, IOptions<RequestLimit
         var (url, headers, timeout) = _remote.ReadAddress(fields);
         RemoteMapRequest map = type == "callback"
             ? new CallbackMap { Url = url }
-            : new UmBridgeMap { Url = url, Model = ReadLabel(fields.Optional("model")), Config = RemoteBinder.ReadConfig(fields.Optional("config")) };
+            : new UmBridgeMap
+            {
+                Url = url,
+                Model = ReadLabel(fields.Optional("model")),
+                Config = RemoteBinder.ReadConfig(fields.Optional("config")),
+            };
         return map with { Headers = headers, TimeoutSeconds = timeout };
     }
 
@@ -156,7 +161,8 @@ internal sealed class RequestBinder(CallbackPolicy policy, IOptions<RequestLimit
         var text = field?.Value.ValueKind == JsonValueKind.Number ? field.Value.GetRawText() : field?.Text();
         if (text?.Length > limits.Value.NameLength)
         {
-            field!.Refuse($"Is longer than {limits.Value.NameLength} characters ({RequestLimits.Setting(nameof(RequestLimits.NameLength))}).");
+            field!.Refuse(
+                $"Is longer than {limits.Value.NameLength} characters ({RequestLimits.Setting(nameof(RequestLimits.NameLength))}).");
         }
 
         return text;

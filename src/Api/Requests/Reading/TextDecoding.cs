@@ -5,13 +5,16 @@ using System.Text.Unicode;
 
 namespace LpService.Api.Requests;
 
-/// <summary>Brings a body to UTF-8. A legacy code page is read only if it is declared, since guessing would garble names in silence.</summary>
+/// <summary>
+/// Brings a body to UTF-8. A legacy code page is read only if it is declared, since guessing would garble names in silence.
+/// </summary>
 internal static class TextDecoding
 {
     private static readonly Encoding Utf16 = new UnicodeEncoding(bigEndian: false, byteOrderMark: false, throwOnInvalidBytes: true);
     private static readonly Encoding Utf16BigEndian = new UnicodeEncoding(bigEndian: true, byteOrderMark: false, throwOnInvalidBytes: true);
     private static readonly Encoding Utf32 = new UTF32Encoding(bigEndian: false, byteOrderMark: false, throwOnInvalidCharacters: true);
-    private static readonly Encoding Utf32BigEndian = new UTF32Encoding(bigEndian: true, byteOrderMark: false, throwOnInvalidCharacters: true);
+    private static readonly Encoding Utf32BigEndian =
+        new UTF32Encoding(bigEndian: true, byteOrderMark: false, throwOnInvalidCharacters: true);
 
     /// <exception cref="UnreadableBodyException">The bytes are not text in any encoding that they mark or declare.</exception>
     public static ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> body, string? contentType)
