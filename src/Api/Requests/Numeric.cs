@@ -37,12 +37,12 @@ internal sealed class Numeric
     {
         public override Numeric Read(
             ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.TokenType switch
-        {
-            JsonTokenType.String => new() { Word = reader.GetString() },
-            JsonTokenType.Number => new() { Number = reader.GetDouble() },
-            _ when HoldsArrays(reader) => new() { Matrix = JsonSerializer.Deserialize<double[][]>(ref reader, options) },
-            _ => new() { Vector = JsonSerializer.Deserialize<double[]>(ref reader, options) },
-        };
+            {
+                JsonTokenType.String => new() { Word = reader.GetString() },
+                JsonTokenType.Number => new() { Number = reader.GetDouble() },
+                _ when HoldsArrays(reader) => new() { Matrix = JsonSerializer.Deserialize<double[][]>(ref reader, options) },
+                _ => new() { Vector = JsonSerializer.Deserialize<double[]>(ref reader, options) },
+            };
 
         public override void Write(Utf8JsonWriter writer, Numeric value, JsonSerializerOptions options) =>
             JsonSerializer.Serialize(writer, value.Word ?? value.Number ?? value.Vector ?? (object?)value.Matrix, options);

@@ -20,6 +20,8 @@ public class ExampleTests(TestService service) : IClassFixture<TestService>
     [Theory]
     [InlineData("paper-figure", 1e-10, 0.4337553623806609, 0.11232478426349712, -0.16477998778385608)]
     [InlineData("em", 1e-6, 0.3598853969849348, 1.256095101224338, 2.663404356632473)]
+    [InlineData("bellman", 1e-6,
+        -3324.596864491, -3331.252714069, -3335.919886670, -3338.594400958, -3339.272267626, -3339.272267626, -3339.272267626, -3339.272267626)]
     [InlineData("hard-orbit", 1e-9, 0.3, -0.5, 0.1, 0.45, -0.2, 0.6)]
     [InlineData("cutting-plane", 1e-5, 0.42, -0.27)]
     [InlineData("pagerank", 1e-8, 0.36815067705, 0.14180935850, 0.28796162860, 0.20207833586)]
