@@ -1,3 +1,11 @@
 using BenchmarkDotNet.Running;
+using LpService.Benchmarks;
 
-BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
+if (args is ["profile"])
+{
+    SolveProfile.Run();
+}
+else
+{
+    BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
+}

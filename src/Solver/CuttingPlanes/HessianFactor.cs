@@ -135,17 +135,7 @@ internal sealed class HessianFactor : IHalves
         _root.Clear();
         SquareBands(_barrier.WriteRoot(_root));
         _cores.Run(this, _cuts.IsLarge);
-        for (var from = 0; from < Size; from += PaddedMatrix.Tile)
-        {
-            if (!TriangularKernels.Best.FactorRows(_root, from))
-            {
-                return false;
-            }
-
-            Kernels.Best.AddGram(_root, from + PaddedMatrix.Tile, _root.Stride, _root, from, PaddedMatrix.Tile, -1);
-        }
-
-        return true;
+        return TriangularKernels.Best.Cholesky(_root);
     }
 
     private void BuildByReflections()

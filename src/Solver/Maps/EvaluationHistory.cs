@@ -8,11 +8,11 @@ namespace LpService.Solver;
 /// </summary>
 internal sealed class EvaluationHistory
 {
-    private const int MostBytes = 8 << 20, FewestEntries = 256, MostEntries = 1 << 17, ChunkEntries = 64;
+    private const int MostBytes = 8 << 20, FewestEntries = 256, MostEntries = 1 << 17, FirstEntries = 16;
 
     private readonly int _dimension, _capacity;
-    private readonly List<double[]> _chunks = [];
     private readonly Dictionary<int, int> _latestWithHash = [];
+    private double[] _entries = [];
 
     public EvaluationHistory(int dimension)
     {
@@ -59,9 +59,11 @@ internal sealed class EvaluationHistory
                 _latestWithHash.Remove(expiring);
             }
         }
-        else if (Count % ChunkEntries == 0)
+        else if (Count * EntryLength == _entries.Length)
         {
-            _chunks.Add(GC.AllocateUninitializedArray<double>(ChunkEntries * EntryLength));
+            var larger = GC.AllocateUninitializedArray<double>(Math.Clamp(4 * Count, FirstEntries, _capacity) * EntryLength);
+            _entries.CopyTo(larger, 0);
+            _entries = larger;
         }
 
         var entry = Entry(Count);
@@ -84,9 +86,5 @@ internal sealed class EvaluationHistory
         return (int)(hash >> 32);
     }
 
-    private Span<double> Entry(int number)
-    {
-        var (chunk, place) = Math.DivRem(number % _capacity, ChunkEntries);
-        return _chunks[chunk].AsSpan(place * EntryLength, EntryLength);
-    }
+    private Span<double> Entry(int number) => _entries.AsSpan(number % _capacity * EntryLength, EntryLength);
 }

@@ -21,8 +21,8 @@ internal abstract class TriangularKernels
     /// <summary>RᵀR ← RᵀR ± vvᵀ, by plane or hyperbolic rotations. Destroys v. False, with R spoilt, if a downdate is unsafe.</summary>
     public abstract bool Update(PaddedMatrix r, Span<double> v, bool subtract);
 
-    /// <summary>Turns one tile of rows of a symmetric matrix into rows of its Cholesky factor. False at a pivot that is not positive.</summary>
-    public abstract bool FactorRows(PaddedMatrix r, int from);
+    /// <summary>Turns the upper triangle of a symmetric matrix into its R. False at a pivot that is not positive.</summary>
+    public abstract bool Cholesky(PaddedMatrix r);
 }
 
 /// <inheritdoc/>
@@ -30,6 +30,8 @@ internal sealed class TriangularKernels<T> : TriangularKernels
     where T : struct, ILanes<T>
 {
     private const double SafestDowndate = 1e-3;
+
+    private static readonly Kernels<T> s_products = new();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Solve(PaddedMatrix r, Span<double> v)
@@ -104,8 +106,23 @@ internal sealed class TriangularKernels<T> : TriangularKernels
         return true;
     }
 
+    public override bool Cholesky(PaddedMatrix r)
+    {
+        for (var from = 0; from < r.Columns; from += PaddedMatrix.Tile)
+        {
+            if (!FactorRows(r, from))
+            {
+                return false;
+            }
+
+            s_products.AddGram(r, from + PaddedMatrix.Tile, r.Stride, r, from, PaddedMatrix.Tile, -1);
+        }
+
+        return true;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override bool FactorRows(PaddedMatrix r, int from)
+    private static bool FactorRows(PaddedMatrix r, int from)
     {
         var to = Math.Min(from + PaddedMatrix.Tile, r.Columns);
         for (var k = from; k < to; k++)

@@ -42,8 +42,8 @@ internal readonly record struct Stage(FamilyKind Family, int Degree, PointSource
 /// <summary>The searches by cuts, in order: those that the promise calls for, and then fallbacks for when it is false.</summary>
 internal static class SearchPlan
 {
-    /// <summary>Once a promise of unknown p is refuted, degrees above this are no longer owed a search of their own.</summary>
-    private const int LargestDegreeOnceRefuted = 8;
+    /// <summary>With an unknown p, a degree above this is searched only while the evaluations leave it possible.</summary>
+    private const int LargestCheapDegree = 8;
 
     /// <summary>The stage that must fit for the promise to be searched at all.</summary>
     public static Stage Smallest(Norm norm) => new(
@@ -68,13 +68,9 @@ internal static class SearchPlan
         var (first, last) = (norm.Promise.UnknownWeights ? 2 : smallest.Degree, norm.EvenExponent ?? Norm.LargestExponent);
         for (var degree = first; degree <= last; degree += 2)
         {
-            if (degree > LargestDegreeOnceRefuted && degree > first && context.Violations.HasAny)
-            {
-                yield break;
-            }
-
             var next = smallest with { Degree = degree + 2 };
-            if (next.Family == FamilyKind.Monomials && degree > 8 && !int.IsPow2(degree) && degree < last && Fits(context, next))
+            var isSubsumed = next.Family == FamilyKind.Monomials && !int.IsPow2(degree) && degree < last && Fits(context, next);
+            if (degree > Math.Max(first, LargestCheapDegree) && (isSubsumed || !Fits(context, next with { Degree = degree }) || IsRefuted(context, degree)))
             {
                 continue;
             }
@@ -90,6 +86,16 @@ internal static class SearchPlan
         {
             yield return smallest with { Source = source == PointSource.Ellipsoid ? PointSource.CuttingPlane : PointSource.Ellipsoid };
         }
+    }
+
+    private static bool IsRefuted(SolveContext context, int degree)
+    {
+        const int MostPairs = 2000;
+        var history = context.Evaluator.History;
+        var stretch = new Stretch(new Norm(context.Norm.Promise with { P = degree }, context.Dimension), context.Dimension);
+        var first = Math.Max(history.Oldest, history.Count - MostPairs);
+        return context.Violations.HasAny || Enumerable.Range(first + 1, Math.Max(0, history.Count - first - 1)).Any(k =>
+            stretch.Refutes(history.Point(k - 1), history.Image(k - 1), history.Point(k), history.Image(k), context.Violations.SmallestMagnitude) is not null);
     }
 
     private static IEnumerable<Stage> Attempts(SolveContext context, Stage stage)
@@ -141,6 +147,11 @@ internal static class SearchPlan
             (FamilyKind.Monomials, 4),
             (FamilyKind.FreeWeights, 8),
         ];
-        return stages.Distinct().Select(stage => new Stage(stage.Family, stage.Degree, PointSource.Fallback) { IsPadded = context.Violations.Feasibility is null });
+
+        // A family with many more unknowns than coordinates could not converge within the fallbacks' budget.
+        return stages.Distinct()
+            .Select(stage => new Stage(stage.Family, stage.Degree, PointSource.Fallback) { IsPadded = context.Violations.Feasibility is null })
+            .Where(stage => stage.Degree == degree && stage.Family == FamilyKind.Known
+                || stage.Coefficients(context.Norm, context.Dimension) <= (stage.Family == FamilyKind.Monomials ? 70 : 15 * (context.Dimension + 1)));
     }
 }

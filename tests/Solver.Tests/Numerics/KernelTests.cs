@@ -30,12 +30,8 @@ public class KernelTests
         var (a, root) = (Sample((2 * n) + 3, n), new PaddedMatrix(n, n));
 
         Products(isWide).AddGram(root, 0, root.Stride, Pad(a), 0, a.RowCount, 1);
-        for (var from = 0; from < n; from += PaddedMatrix.Tile)
-        {
-            Assert.True(Triangles(isWide).FactorRows(root, from));
-            Products(isWide).AddGram(root, from + PaddedMatrix.Tile, root.Stride, root, from, PaddedMatrix.Tile, -1);
-        }
 
+        Assert.True(Triangles(isWide).Cholesky(root));
         Agree(Root(a), root);
         Agree(Root(a), (isWide ? new Householder<WideLanes>(n) : (Householder)new Householder<PortableLanes>(n)).Factor(a.ToRowArrays()));
     }
