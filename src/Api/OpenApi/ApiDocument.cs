@@ -91,6 +91,7 @@ internal static class ApiDocument
 
         // Without a server, calls go to wherever the document came from, which is right behind a proxy too.
         document.Servers = [];
+        document.Tags = document.Tags?.OrderBy(tag => tag.Name, StringComparer.Ordinal).ToHashSet();
         document.AddComponent(BearerScheme, new OpenApiSecurityScheme
         {
             Type = SecuritySchemeType.Http,

@@ -29,7 +29,7 @@ internal static class EvaluateEndpoint
         .WithTags("Maps")
         .WithSummary("Evaluate a map at one point")
         .WithDescription(
-            "Checks a job request and answers f(x) and the residual at x. Nothing is stored, and a failed call is not retried.")
+            "Checks a job request and answers f(x) and the residual at x. Nothing is stored, and an outage is not waited out.")
         .AcceptsEvaluationRequest()
         .ProducesProblem(StatusCodes.Status422UnprocessableEntity);
 

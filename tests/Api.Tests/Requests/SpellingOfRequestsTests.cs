@@ -64,6 +64,13 @@ public class SpellingOfRequestsTests
         Assert.Equal("NaN \" −1 // # None\n\t\\", request.Name);
     }
 
+    [Fact]
+    public void A_models_config_keeps_its_numbers_as_they_were_written() => Assert.Contains(
+        """{"a":1.0,"b":123456789012345678901,"c":true}""",
+        Default.Accept($$"""
+            {"map": {"type": "umbridge", "url": "http://localhost", "config": {"a": 1.0, "b": 123456789012345678901, "c": True} }, {{Box}}}
+            """).ToJson());
+
     [Theory]
     [InlineData("Infinity")]
     [InlineData("\"Inf\"")]

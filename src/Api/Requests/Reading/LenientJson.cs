@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace LpService.Api.Requests;
 
@@ -9,7 +10,7 @@ namespace LpService.Api.Requests;
 /// Parses JSON as it is really written. What the standard parser rejects is respelled, where it has one plain meaning,
 /// and parsed again. A bare NaN or infinity becomes a string, so that whoever reads the field can judge it.
 /// </summary>
-internal sealed class LenientJson
+internal sealed partial class LenientJson
 {
     public const int MaxDepth = 64;
 
@@ -122,11 +123,6 @@ internal sealed class LenientJson
 
     private int CopyWord(ReadOnlySpan<byte> text)
     {
-        if (!text.ContainsAnyExceptInRange((byte)'0', (byte)'9'))
-        {
-            return Copy(text);
-        }
-
         var word = Encoding.UTF8.GetString(text).Trim(OddSpaces);
         var respelled = word switch
         {
@@ -134,18 +130,20 @@ internal sealed class LenientJson
             "False" => "false",
             "None" => "null",
             "" => " ",
+            _ when JsonNumber().IsMatch(word) => word,
 
-            // The tail of 1,000.5 must stay an error, and not become a second number.
+            // The tail of 1,000 must stay an error, and not become a second number.
             ['0', >= '0' and <= '9', ..] => word,
-            _ when NumberText.Parse(word) is { } number => Spell(number, word),
+            _ when NumberText.Parse(word) is { } number => Spell(number),
             _ => word,
         };
         Encoding.UTF8.GetBytes(respelled, _respelled);
         return text.Length;
     }
 
-    private static string Spell(double number, string word) =>
-        !double.IsFinite(number) ? $"\"{number.ToString(CultureInfo.InvariantCulture)}\""
-        : long.TryParse(word, CultureInfo.InvariantCulture, out var whole) && whole != 0 ? whole.ToString(CultureInfo.InvariantCulture)
-        : number.ToString("R", CultureInfo.InvariantCulture);
+    private static string Spell(double number) =>
+        double.IsFinite(number) ? number.ToString(CultureInfo.InvariantCulture) : $"\"{number.ToString(CultureInfo.InvariantCulture)}\"";
+
+    [GeneratedRegex(@"^-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?$", RegexOptions.ExplicitCapture)]
+    private static partial Regex JsonNumber();
 }
