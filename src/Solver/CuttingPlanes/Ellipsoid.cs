@@ -4,7 +4,7 @@ namespace LpService.Solver;
 
 /// <summary>
 /// The ellipsoid method with deep cuts. The region is centre + Σ uₖ·axisₖ for ‖u‖ ≤ 1; keeping the axes rather than their Gram
-/// matrix keeps it an ellipsoid under rounding. Each cut shrinks its volume by at least e^(−1/(2n + 2)), which is what proves
+/// matrix keeps it an ellipsoid under rounding. A cut through the centre shrinks its volume by e^(−1/(2n + 2)), which is what proves
 /// the paper's bound.
 /// </summary>
 internal sealed class Ellipsoid : ICuttingPlane
