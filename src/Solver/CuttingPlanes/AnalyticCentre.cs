@@ -93,7 +93,7 @@ internal sealed class AnalyticCentre : ICuttingPlane
         for (var round = 0; _state == RegionState.Open && !_isCentred; round++)
         {
             _cuts.Tighten();
-            if (!Refresh() || !Centralise(Central, _cancellation))
+            if (round == MostTightenings || !Refresh() || !Centralise(Central, _cancellation))
             {
                 return _state = RegionState.Stalled;
             }
@@ -105,7 +105,8 @@ internal sealed class AnalyticCentre : ICuttingPlane
                 return _state = RegionState.Empty;
             }
 
-            _isCentred = debt <= BearableDebt || round >= (debt > (_cuts.Count + _barrier.Terms) / 2 ? MostTightenings : FewTightenings);
+            // A debt that large means the region is about to run out, and is worth following up.
+            _isCentred = debt <= BearableDebt || (round >= FewTightenings && debt <= (_cuts.Count + _barrier.Terms) / 2.0);
         }
 
         return _state;

@@ -8,8 +8,8 @@ internal sealed class MomentFrame
 {
     private readonly double[] _low, _high, _shifts, _spreads, _reaches;
 
-    /// <summary>How far the mean may lie from the origin, in spreads, before over two digits are lost.</summary>
-    private readonly double _mostOffset;
+    /// <summary>How far the mean may lie from the origin, in spreads, and the spread from the scale, before a move is worth its cost.</summary>
+    private readonly double _mostOffset, _mostDrift;
 
     public MomentFrame(double[] low, double[] high, int degree, bool hasFreeMasses)
     {
@@ -17,7 +17,9 @@ internal sealed class MomentFrame
         Origins = [.. low.Zip(high, (a, b) => (a / 2) + (b / 2))];
         Scales = [.. low.Zip(high, (a, b) => (b / 2) - (a / 2))];
         (_shifts, _spreads, _reaches) = (new double[Count], new double[Count], new double[2 * Count]);
-        _mostOffset = Math.Pow(2, 8.0 / degree) - 1;
+
+        // An offset costs a factor (1 + offset)ᵖ in accuracy. At p = 2 nothing is raised to a power, so there is far more room.
+        (_mostOffset, _mostDrift) = degree == 2 ? (1e6, 1e3) : (Math.Pow(2, 8.0 / degree) - 1, 4);
         MeasureReaches();
     }
 
@@ -88,7 +90,7 @@ internal sealed class MomentFrame
                 _ => Math.Pow(moments[Degree - 2] / moments[0], 1.0 / (Degree - 2)),
             };
             _spreads[i] = spread is > 0 and < double.PositiveInfinity && spread * Scales[i] > 1e-290 ? spread : 1;
-            isDue |= Math.Abs(_shifts[i]) > _mostOffset * _spreads[i] || _spreads[i] is < 0.25 or > 4;
+            isDue |= Math.Abs(_shifts[i]) > _mostOffset * _spreads[i] || Math.Max(_spreads[i], 1 / _spreads[i]) > _mostDrift;
         }
 
         if (isDue)

@@ -16,7 +16,7 @@ internal sealed class CutStage
     private readonly AgainstHopeLoop _loop;
     private readonly Cut _cut;
     private readonly IPotentialFamily _family;
-    private int _read;
+    private int _read, _guessesInARow;
 
     private CutStage(SolveContext context, Stage stage, IPotentialFamily family)
     {
@@ -38,7 +38,8 @@ internal sealed class CutStage
     /// <summary>Writes the next point. False once the region is empty or stalled.</summary>
     public bool TryPropose(Span<double> point)
     {
-        if (Stage.IsPadded && _context.Violations.Feasibility is not null)
+        // Guesses that keep leading to NaN have cut the answer away.
+        if ((Stage.IsPadded && _context.Violations.Feasibility is not null) || _guessesInARow > 8 + (2 * _context.Dimension))
         {
             return false;
         }
@@ -64,7 +65,7 @@ internal sealed class CutStage
         }
 
         _loop.Learn(cut);
-        _read = cut.Kind == CutKind.Response ? _context.Evaluator.Calls : _read;
+        (_read, _guessesInARow) = cut.Kind == CutKind.Response ? (_context.Evaluator.Calls, 0) : (_read, _guessesInARow + 1);
     }
 
     /// <summary>The cuts' multipliers. It ends the stage.</summary>

@@ -6,7 +6,8 @@ internal sealed class Driver(SolveContext context, ISolveTask task, Deadline dea
     /// <summary>A search that proposes this many known points in a row has nothing new to propose.</summary>
     private const int MostRepeats = 2000;
 
-    private const int MostNonFinite = 200;
+    /// <summary>Values in a row that are not finite. After the first number a search that ends has failed; after the second, plus 10d, any has.</summary>
+    private const int ManyNonFinite = 50, MostNonFinite = 200;
 
     private readonly Evaluator _evaluator = context.Evaluator;
     private readonly double[] _point = new double[context.Dimension];
@@ -42,14 +43,19 @@ internal sealed class Driver(SolveContext context, ISolveTask task, Deadline dea
         var source = _repeats < MostRepeats ? task.Search.Propose(_point) : null;
 
         // A search that ends checks its support, and so may have met a violation.
-        if (MustStopAtViolation() || source is null)
+        if (MustStopAtViolation())
         {
-            return MustStopAtViolation() ? StopReason.Violation : _evaluator.Best.IsFinite ? StopReason.Exhausted : throw NotFinite();
+            return StopReason.Violation;
+        }
+
+        if (source is null)
+        {
+            return _evaluator.Best.IsFinite && _nonFinite < ManyNonFinite ? StopReason.Exhausted : throw NotFinite();
         }
 
         var evaluation = _evaluator.Evaluate(_point, source.Value);
         _repeats = evaluation.IsRepeat ? _repeats + 1 : 0;
-        _nonFinite = evaluation.IsFinite ? 0 : _nonFinite + 1;
+        _nonFinite = evaluation.IsRepeat ? _nonFinite : evaluation.IsFinite ? 0 : _nonFinite + 1;
         StopReason? reason;
         try
         {
@@ -62,7 +68,7 @@ internal sealed class Driver(SolveContext context, ISolveTask task, Deadline dea
 
         if (reason is null)
         {
-            task.Search.Observe(_nonFinite < MostNonFinite ? evaluation : throw NotFinite());
+            task.Search.Observe(_nonFinite < MostNonFinite + (10 * context.Dimension) ? evaluation : throw NotFinite());
         }
 
         return reason;

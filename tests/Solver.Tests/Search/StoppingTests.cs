@@ -70,6 +70,27 @@ public class StoppingTests
 
     [Theory]
     [MemberData(nameof(Methods))]
+    public void A_fixed_point_at_the_edge_of_a_NaN_region_is_found(SolverMethod method)
+    {
+        var problem = KnownMaps.Make("z + 0.999 * roll(x - z, 1) * [1, -1] + 0 * log(x[0] + x[1] - 0.9)", 2, new() { P = 8 }, ("z", new[] { 0.5, 0.45 }));
+
+        Claims.IsNear([0.5, 0.45], FixedPoint.Solve(problem, new() { Method = method }).Point, 1e-9);
+    }
+
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void A_map_that_turns_NaN_for_good_fails_and_keeps_its_best_point(SolverMethod method)
+    {
+        var calls = 0;
+        var map = Map.From(x => ++calls > 5 ? [.. x.Select(_ => double.NaN)] : s_slow.Map.At(x));
+
+        var result = FixedPoint.Solve(s_slow with { Map = map }, new() { Method = method });
+
+        KeepsItsBest(result, StopReason.MapError, calls);
+    }
+
+    [Theory]
+    [MemberData(nameof(Methods))]
     public void A_map_that_is_NaN_everywhere_fails_naming_the_point_and_the_subexpression(SolverMethod method)
     {
         var result = FixedPoint.Solve(KnownMaps.Make("1 + sqrt(x - 2)", 2, new()), new() { Method = method });
