@@ -1,123 +1,152 @@
+using System.Numerics.Tensors;
+
 namespace LpService.Solver;
 
-/// <summary>Decides where each turn of the accelerator starts, and which methods it tries. A turn ends when they have all stalled.</summary>
-internal sealed class Accelerator
+/// <summary>
+/// Decides where each turn of the accelerator starts, and how long it waits. A turn tries secants first, since they cost one
+/// evaluation a step, and pays for a Jacobian only when they stall.
+/// </summary>
+internal sealed class Accelerator(SolveContext context, ScaledSpace space)
 {
-    private static readonly double Pa = Knob.Of("PA", 1), Pa0 = Knob.Of("PA0", 5), Pn = Knob.Of("PN", 2), Pn0 = Knob.Of("PN0", 10), Seed = Knob.Of("SEED", 1), Flow = Knob.Of("FLOW", 0), Glance = Knob.Of("GL", 3);
-
-    private readonly SolveContext _context;
-    private readonly ScaledSpace _space;
-    private readonly Anderson _anderson;
-    private readonly Sample _start;
+    private readonly Anderson _anderson = new(space);
+    private readonly Sample _start = new(space.Dimension), _recalled = new(space.Dimension);
     private readonly Scatter _scatter = new();
     private Newton? _newton;
-    private double _startedFrom = double.PositiveInfinity;
-    private int _turns;
+    private double _bestAfterTurn = double.PositiveInfinity;
+    private int _turns, _newStarts;
 
-    public Accelerator(SolveContext context, ScaledSpace space) =>
-        (_context, _space, _anderson, _start) = (context, space, new Anderson(space), new Sample(space.Dimension));
+    private Evaluation Best => context.Evaluator.Best;
 
-    private Evaluation Best => _context.Evaluator.Best;
+    /// <summary>The first turn, from the user's start or else the first point found where f is finite.</summary>
+    public IEnumerable<PointSource> FirstTurn() => FindFinitePoint().Concat(Turn(mayRestart: false));
 
-    /// <summary>From the user's start, or else the first point found where f is finite.</summary>
-    public IEnumerable<PointSource> Open()
-    {
-        (_context.Options.Start?.ToArray() ?? _context.Set.Centre).CopyTo(_space.Target, 0);
-        _context.Set.Project(_space.Target);
-        yield return PointSource.Start;
-        for (var tries = 0; !Best.IsFinite; tries++)
-        {
-            // A start on the boundary, as in log(0), is the usual cause, so look just inside it first.
-            _scatter.PointOf(_context.Set, _start.Point);
-            System.Numerics.Tensors.TensorPrimitives.Lerp<double>(_space.Target, _start.Point, tries == 0 ? 0.01 : 1, _space.Target);
-            _context.Set.Project(_space.Target);
-            yield return PointSource.Retreat;
-        }
-
-        foreach (var source in Turn(mayRestart: false))
-        {
-            yield return source;
-        }
-    }
-
-    /// <summary>A few steps from the latest evaluation, in case the cuts have reached a piece of f that is linear.</summary>
+    /// <summary>A step or two from the latest cut, in case it lies on the same linear piece of f as the answer.</summary>
     public IEnumerable<PointSource> Glimpse()
     {
-        _start.CopyFrom(_space.Latest);
-        if (!_start.IsFinite)
-        {
-            return [];
-        }
-
-        if (Seed >= 2)
-        {
-            RememberHistory();
-        }
-
-        return _anderson.Run(_start, (int)Glance);
+        _start.CopyFrom(space.Latest);
+        return _start.IsFinite ? _anderson.Run(_start, [], patience: 2) : [];
     }
 
+    /// <summary>
+    /// Starts from the best point if the cuts have much improved it. Otherwise it starts from their latest point, which is the
+    /// better guide where the residual is flat, or on two turns in three from a new start if that is allowed.
+    /// </summary>
     public IEnumerable<PointSource> Turn(bool mayRestart)
     {
         var turn = _turns++;
-        var isNews = Best.Size < _startedFrom / 2;
-        if (!isNews && mayRestart && (turn % 3 != 0))
+        var isFromBest = Best.Size < _bestAfterTurn / 2 || (mayRestart && turn % 3 == 0);
+        if (mayRestart && !isFromBest)
         {
-            _scatter.PointOf(_context.Set, _space.Target);
+            AimAtNewStart();
             yield return PointSource.Restart;
         }
 
-        var isFromBest = isNews || !_space.Latest.IsFinite || (mayRestart && turn % 3 == 0);
-        if (isFromBest)
+        isFromBest |= !space.Latest.IsFinite;
+        StartFrom(isFromBest);
+        var bestBefore = Best.Size;
+        foreach (var source in Secants(turn, mayRestart, isFromBest))
         {
-            StartFromBest();
+            yield return source;
+        }
+
+        if (isFromBest || Best.Size < bestBefore)
+        {
+            StartFrom(best: true);
+        }
+
+        foreach (var source in NewtonSteps(turn, mayRestart, isFromBest))
+        {
+            yield return source;
+        }
+
+        _bestAfterTurn = Best.Size;
+    }
+
+    private IEnumerable<PointSource> Secants(int turn, bool mayRestart, bool isFromBest)
+    {
+        // A linear map may show no progress until the secants span the space.
+        var patience = (Math.Min(space.Freedom, 200) + 8) * (mayRestart && isFromBest ? 1 + (turn / 2) : 1);
+        return space.Dimension == 1 && turn % 2 == 0
+            ? new Bracketing(space, context.Set).Run(_start)
+            : _anderson.Run(_start, turn > 0 && !mayRestart ? Recall() : [], patience);
+    }
+
+    private IEnumerable<PointSource> NewtonSteps(int turn, bool mayRestart, bool isFromBest)
+    {
+        var style = (turn % 4) switch
+        {
+            0 => NewtonStyle.Bold,
+            1 when !mayRestart => NewtonStyle.Careful,
+            2 when !mayRestart => NewtonStyle.Bold,
+            _ => NewtonStyle.Upstream,
+        };
+
+        // Policy iteration can need many Jacobians before the residual falls. They are worth it unless cuts are sure to do the job.
+        var jacobians = (context.Norm.EvenExponent is null && style == NewtonStyle.Bold) || (mayRestart && isFromBest) ? 8 : 3;
+        return (_newton ??= new Newton(space, context.Cancellation)).Run(_start, style, patience: (jacobians * space.Freedom) + 20);
+    }
+
+    private void StartFrom(bool best)
+    {
+        if (best)
+        {
+            space.Read(Best.Point, Best.Image, _start);
         }
         else
         {
-            _start.CopyFrom(_space.Latest);
+            _start.CopyFrom(space.Latest);
         }
-
-        if (Seed == 1 && turn > 0 && !mayRestart)
-        {
-            RememberHistory();
-        }
-
-        var (freedom, stretch) = (_space.Freedom, mayRestart ? 1 + (turn / 2) : 1);
-        var quick = _space.Dimension == 1 && turn % 2 == 0
-            ? new Bracketing(_space, _context.Set).Run(_start)
-            : _anderson.Run(_start, (int)((Pa * Math.Min(freedom, 200)) + Pa0) * (isFromBest ? stretch : 1));
-        var before = Best.Size;
-        foreach (var source in quick)
-        {
-            yield return source;
-        }
-
-        if (isFromBest || Best.Size < before)
-        {
-            StartFromBest();
-        }
-
-        _newton ??= new Newton(_space, _context.Cancellation);
-        foreach (var source in _newton.Run(_start, (int)((Pn * freedom) + Pn0) * Math.Min(stretch, 4), followsFlow: (turn + Flow) % 2 == 0))
-        {
-            yield return source;
-        }
-
-        _startedFrom = Best.Size;
     }
 
-    private void StartFromBest() => _space.Read(Best.Point, Best.Image, _start);
-
-    private void RememberHistory()
+    // The latest evaluations, whoever made them. Each is valid until the next.
+    private IEnumerable<Sample> Recall()
     {
-        var (history, sample) = (_context.Evaluator.History, new Sample(_space.Dimension));
+        var history = context.Evaluator.History;
         for (var k = Math.Max(history.Oldest, history.Count - _anderson.Memory); k < history.Count; k++)
         {
-            _space.Read(history.Point(k), history.Image(k), sample);
-            if (sample.IsFinite && !sample.Point.AsSpan().SequenceEqual(_start.Point))
+            space.Read(history.Point(k), history.Image(k), _recalled);
+            if (_recalled.IsFinite && !_recalled.Point.AsSpan().SequenceEqual(_start.Point))
             {
-                _anderson.Remember(sample);
+                yield return _recalled;
             }
+        }
+    }
+
+    private IEnumerable<PointSource> FindFinitePoint()
+    {
+        var set = context.Set;
+        var start = context.Options.Start?.ToArray() ?? set.Centre;
+
+        // The usual causes of a NaN are a start on the boundary, and the logarithm or root of a coordinate with the wrong sign.
+        (double[] From, double[] To, double Share)[] guesses =
+            [(start, start, 0), (start, set.Centre, 0.01), (set.Centre, set.Upper, 0.5), (set.Centre, set.Lower, 0.5)];
+        for (var k = 0; !Best.IsFinite; k++)
+        {
+            if (k < guesses.Length)
+            {
+                TensorPrimitives.Lerp<double>(guesses[k].From, guesses[k].To, guesses[k].Share, space.Target);
+                set.Project(space.Target);
+            }
+            else
+            {
+                _scatter.PointOf(set, space.Target);
+            }
+
+            yield return k == 0 ? PointSource.Start : PointSource.Retreat;
+        }
+    }
+
+    // Iteration from the least or the greatest point solves a continuous map that preserves order, so those two corners come early.
+    private void AimAtNewStart()
+    {
+        if (++_newStarts is 1 or 3)
+        {
+            (_newStarts == 1 ? context.Set.Lower : context.Set.Upper).CopyTo(space.Target, 0);
+            context.Set.Project(space.Target);
+        }
+        else
+        {
+            _scatter.PointOf(context.Set, space.Target);
         }
     }
 }

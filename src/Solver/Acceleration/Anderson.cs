@@ -5,45 +5,46 @@ namespace LpService.Solver;
 /// <summary>
 /// Anderson acceleration: mix the latest points so that their residuals cancel, and step along what is left. Far samples are
 /// trusted less, by a curvature that is learnt from how well each mixture predicted its residual, so a dependent or stale
-/// history does no harm and needs no restart.
+/// history needs no restart. The constants were tuned on the families in benchmarks/comparison_maps.py.
 /// </summary>
 internal sealed class Anderson(ScaledSpace space)
 {
     private const int MostRetreats = 12, MostRepeats = 3;
-    private static readonly double Lam = Knob.Of("LAM", 0.03), Adapt = Knob.Of("ADAPT", 0.03), Hi = Knob.Of("HI", 1), Extra = Knob.Of("EXTRA", 3),
-        Nz = Knob.Of("NZ", 0.1), BUp = Knob.Of("BUP", 10), BDown = Knob.Of("BDOWN", 4), BMax = Knob.Of("BMAX", 1000), Up = Knob.Of("UP", 10), Dn = Knob.Of("DN", 3);
 
-    // Room for a linear map to be solved exactly, unless that would cost much more than an evaluation.
-    private readonly SecantWindow _window = new(space.Dimension, Math.Min(space.Freedom + (int)Extra, Math.Clamp(40_000 / space.Dimension, 20, 160)));
+    /// <summary>Steps that neither halve the residual nor show a new direction. Waiting longer helps only while the span grows.</summary>
+    private const int MostStaleSteps = 8;
+
+    /// <summary>The share of the curvature seen, and of the worst rounding, that a sample is charged with.</summary>
+    private const double Caution = 0.03;
+
+    // Room for a linear map to be solved exactly, unless a step would then cost much more than an evaluation.
+    private readonly SecantWindow _window = new(space.Dimension, Math.Min(space.Freedom + 3, Math.Clamp(40_000 / space.Dimension, 20, 160)));
     private readonly double[] _point = new double[space.Dimension], _left = new double[space.Dimension];
     private readonly Sample _current = new(space.Dimension);
     private double _curvature, _stride;
 
+    /// <summary>How many samples it can hold.</summary>
     public int Memory => _window.Capacity;
 
-    /// <summary>Offers a sample from elsewhere to the next run.</summary>
-    public void Remember(Sample sample) => _window.Add(sample);
-
     /// <summary>Runs until <paramref name="patience"/> evaluations in a row fail to halve the residual.</summary>
-    public IEnumerable<PointSource> Run(Sample start, int patience)
+    public IEnumerable<PointSource> Run(Sample start, IEnumerable<Sample> earlier, int patience)
     {
-        (_curvature, _stride) = (Lam, 1);
-        Accept(start);
-        var (progress, repeats) = (new Patience(start.Size), 0);
-        while (progress.Waited < patience && repeats < MostRepeats && _current.Size > 0)
+        Begin(start, earlier);
+        var (progress, repeats, stale) = (new Progress(start.Size), 0, 0);
+        while (progress.Waited < patience && stale < MostStaleSteps && repeats < MostRepeats && _current.Size > 0)
         {
-            var doubt = repeats == 0 ? AimAtMixture() : AimAlongResidual(1.0 / repeats);
+            var doubt = repeats == 0 ? AimByMixture() : AimAlongResidual(stride: 1.0 / repeats);
             yield return _window.Count > 1 && repeats == 0 ? PointSource.Anderson : PointSource.Iteration;
             var retreats = 0;
             for (; !space.Latest.IsFinite && retreats < MostRetreats; retreats++)
             {
+                progress.Note(space.Latest.Size);
                 TensorPrimitives.Lerp<double>(_current.Point, _point, retreats < 2 ? 0.5 : 0.2, _point);
                 space.Aim(_point);
-                progress.Note(double.PositiveInfinity);
                 yield return PointSource.Retreat;
             }
 
-            progress.Note(space.Latest.Size);
+            stale = progress.Note(space.Latest.Size) ? 0 : stale + (_window.Novelty < 1e-6 ? 1 : 0);
             if (space.Latest.IsRepeat || !space.Latest.IsFinite)
             {
                 repeats++;
@@ -52,14 +53,25 @@ internal sealed class Anderson(ScaledSpace space)
 
             if (retreats == 0 && repeats == 0)
             {
-                Adapt_(doubt);
+                AdaptCurvature(doubt);
+                AdaptStride();
             }
 
             Accept(space.Latest);
             repeats = 0;
         }
+    }
 
+    private void Begin(Sample start, IEnumerable<Sample> earlier)
+    {
+        (_curvature, _stride) = (Caution, 1);
         _window.Clear();
+        foreach (var sample in earlier)
+        {
+            _window.Add(sample);
+        }
+
+        Accept(start);
     }
 
     private void Accept(Sample sample)
@@ -68,9 +80,9 @@ internal sealed class Anderson(ScaledSpace space)
         _window.Add(sample);
     }
 
-    private double AimAtMixture()
+    private double AimByMixture()
     {
-        var doubt = _window.Mix(_curvature, Nz * space.Noise(_current), _point, _left);
+        var doubt = _window.Mix(_curvature, Caution * ScaledSpace.Noise(_current), _point, _left);
         TensorPrimitives.MultiplyAdd<double>(_left, -_stride, _point, _point);
         space.Aim(_point);
         return doubt;
@@ -83,22 +95,27 @@ internal sealed class Anderson(ScaledSpace space)
         return 0;
     }
 
-    private void Adapt_(double doubt)
+    // Whatever the residual exceeds the mixture's by is put down to curvature.
+    private void AdaptCurvature(double doubt)
     {
-        var (latest, left) = (space.Latest, Vectors.Length(_left));
-        if (doubt > 0)
+        if (doubt is > 0 and < double.PositiveInfinity)
         {
-            var seen = Adapt * Math.Max(0, latest.Size - left) / doubt;
-            _curvature = Math.Clamp(_curvature * Math.Clamp(Math.Sqrt(seen / _curvature), 1 / Dn, Up), 1e-9, Hi);
+            var seen = Caution * Math.Max(0, space.Latest.Size - Vectors.Length(_left)) / doubt;
+            _curvature = Math.Clamp(_curvature * Math.Clamp(Math.Sqrt(seen / _curvature), 1.0 / 6, 4), 1e-9, 1);
         }
+    }
 
-        // The step along what the mixture left should change the residual by about as much.
-        var effect = TensorPrimitives.Distance<double>(latest.Residual, _left) / left;
-        if (effect < 1 / BUp)
+    // The step along what the mixture left should change the residual by about as much. A lazy map needs a longer one, up to the
+    // size of the domain, and a steep map a shorter one.
+    private void AdaptStride()
+    {
+        var left = Vectors.Length(_left);
+        var effect = space.Distance(space.Latest.Residual, _left) / left;
+        if (effect < 0.1)
         {
-            _stride = Math.Min(_stride * Math.Min(0.5 / effect, BMax), 1 / left);
+            _stride = Math.Min(_stride * Math.Min(0.5 / effect, 1e6), 1 / left);
         }
-        else if (effect > BDown && (_stride > 1 || left > 0.5 * _current.Size))
+        else if (effect > 4 && (_stride > 1 || left > _current.Size / 2))
         {
             _stride = Math.Max(_stride / Math.Min(effect, 10), _stride > 1 ? 1 : 0);
         }

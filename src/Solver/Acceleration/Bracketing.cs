@@ -7,7 +7,6 @@ namespace LpService.Solver;
 internal sealed class Bracketing(ScaledSpace space, ConvexSet set)
 {
     private const int MostWaited = 12;
-    private static readonly double Pts = Knob.Of("PTS", 5), Which = Knob.Of("WHICH", 0);
 
     private readonly Interpolant _rational = new(isRational: true), _polynomial = new(isRational: false);
 
@@ -20,17 +19,19 @@ internal sealed class Bracketing(ScaledSpace space, ConvexSet set)
 
     public IEnumerable<PointSource> Run(Sample start)
     {
+        // The ends start an ulp outside the domain, since its own ends are still to be tried.
         space.Scale(set.Lower, _next);
         _low = Math.BitDecrement(_next[0]);
         space.Scale(set.Upper, _next);
-        (_high, _count, _prefersPolynomial) = (Math.BitIncrement(_next[0]), 0, Which == 1);
+        (_high, _count, _prefersPolynomial) = (Math.BitIncrement(_next[0]), 0, true);
         Learn(start);
-        var (progress, guesses) = (new Patience(start.Size), 0);
+        var (progress, guesses) = (new Progress(start.Size), 0);
         while (progress.Waited < MostWaited)
         {
             var (x, residual) = _points[0];
             var end = residual > 0 ? _low : _high;
-            var root = _count == 1 ? x - residual : progress.Waited % 3 == 2 && progress.Waited > 2 ? double.NaN : Root(end);
+            var mustBisect = progress.Waited > 2 && progress.Waited % 3 == 2;
+            var root = _count == 1 ? x - residual : mustBisect ? double.NaN : Root(end);
             var isInside = root > _low && root < _high;
 
             // An answer on the boundary is never reached by halving.
@@ -72,13 +73,13 @@ internal sealed class Bracketing(ScaledSpace space, ConvexSet set)
             return;
         }
 
-        if (_count > 2 && Which < 2)
+        if (_count > 2)
         {
             _prefersPolynomial = !(Math.Abs(_rational.At(x) - residual) <= Math.Abs(_polynomial.At(x) - residual));
         }
 
         Array.Copy(_points, 0, _points, 1, _points.Length - 1);
-        (_points[0], _count) = ((x, residual), Math.Min(_count + 1, (int)Pts));
+        (_points[0], _count) = ((x, residual), Math.Min(_count + 1, _points.Length));
         _rational.Fit(_points.AsSpan(0, _count));
         _polynomial.Fit(_points.AsSpan(0, _count));
     }

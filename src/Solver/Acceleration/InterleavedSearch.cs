@@ -1,31 +1,31 @@
 namespace LpService.Solver;
 
 /// <summary>
-/// The default method. The accelerator runs for as long as it keeps halving the residual. Every evaluation that it then wastes is
-/// owed to the cuts, twice over for each earlier turn that failed, so a solve costs at most a constant times cuts alone.
+/// The default method. The accelerator runs for as long as it keeps halving the residual. The evaluations that it then wastes are
+/// owed to the cuts, doubled for each earlier turn that stalled, so a solve costs at most a constant times what cuts alone do.
 /// </summary>
 internal sealed class InterleavedSearch : ISearch
 {
-    private static readonly double Gl = Knob.Of("GLE", 1);
     private readonly SolveContext _context;
-    private readonly ICutSearch? _cuts;
     private readonly ScaledSpace _space;
     private readonly Accelerator _accelerator;
     private readonly IEnumerator<PointSource> _schedule;
-    private Patience _progress = new(double.PositiveInfinity);
-    private bool _isCutting, _hasCuts;
+    private readonly bool _isAlone;
+    private ICutSearch? _cuts;
+    private Progress _progress = new(double.PositiveInfinity);
+    private bool _isCutting;
 
     /// <param name="context">The solve.</param>
     /// <param name="cuts">Null to run the accelerator alone.</param>
     public InterleavedSearch(SolveContext context, ICutSearch? cuts)
     {
-        (_context, _cuts, _hasCuts, _space) = (context, cuts, cuts is not null, new ScaledSpace(context.Set));
+        (_context, _cuts, _isAlone, _space) = (context, cuts, cuts is null, new ScaledSpace(context.Set));
         _accelerator = new Accelerator(context, _space);
         _schedule = Schedule().GetEnumerator();
     }
 
-    // Then the cuts are a heuristic like any other, with no bound to protect.
-    private bool IsGuaranteeGone => !_hasCuts || _cuts!.IsDeclaredSearchOver || _context.Violations.HasAny;
+    // Once it is gone the cuts are a heuristic like any other. They get an even share, and new starts are allowed.
+    private bool HasGuarantee => _cuts is { IsDeclaredSearchOver: false } && !_context.Violations.HasAny;
 
     public PointSource? Propose(Span<double> point)
     {
@@ -45,14 +45,17 @@ internal sealed class InterleavedSearch : ISearch
         _progress.Note(evaluation.Size);
         if (_isCutting)
         {
+            _isCutting = false;
             _cuts!.Observe(evaluation);
         }
     }
 
     private IEnumerable<PointSource> Schedule()
     {
-        var (turn, backOff) = (_accelerator.Open(), 1L);
-        while (_cuts is not null || _progress.Waited < 300L * (_context.Dimension + 1))
+        var (turn, backOff) = (_accelerator.FirstTurn(), 1L);
+
+        // The task ends a search whose cuts are spent. With none to spend, the same budget is kept here.
+        while (!_isAlone || _progress.Waited < 300L * (_context.Dimension + 1))
         {
             var wasted = 0;
             foreach (var source in turn)
@@ -61,32 +64,39 @@ internal sealed class InterleavedSearch : ISearch
                 wasted = Math.Min(wasted + 1, _progress.Waited);
             }
 
-            var owed = Math.Max(wasted, _space.Freedom + 1L);
-            for (var (paid, since) = (0L, 0); _hasCuts && paid < owed * (IsGuaranteeGone ? 1 : backOff); paid++, since++)
+            foreach (var source in Repay(Math.Max(wasted, _space.Freedom + 1), backOff))
             {
-                if (Gl > 0 && since >= Gl * (_space.Freedom + 8) && !IsGuaranteeGone)
-                {
-                    foreach (var source in _accelerator.Glimpse())
-                    {
-                        yield return source;
-                    }
+                yield return source;
+            }
 
-                    since = 0;
-                }
+            (turn, backOff) = (_accelerator.Turn(mayRestart: !HasGuarantee), Math.Min(2 * backOff, int.MaxValue));
+        }
+    }
 
-                if (_cuts!.Propose(_space.Target) is { } cut)
+    private IEnumerable<PointSource> Repay(int owed, long backOff)
+    {
+        var untilGlimpse = _space.Freedom + 8;
+        for (var paid = 0L; _cuts is not null && paid < owed * (HasGuarantee ? backOff : 1); paid++)
+        {
+            if (untilGlimpse-- == 0 && HasGuarantee)
+            {
+                untilGlimpse = _space.Freedom + 8;
+                foreach (var source in _accelerator.Glimpse())
                 {
-                    _isCutting = true;
-                    yield return cut;
-                    _isCutting = false;
-                }
-                else
-                {
-                    _hasCuts = false;
+                    yield return source;
+                    untilGlimpse++;
                 }
             }
 
-            (turn, backOff) = (_accelerator.Turn(mayRestart: IsGuaranteeGone), Math.Min(2 * backOff, 1 << 20));
+            if (_cuts.Propose(_space.Target) is { } cut)
+            {
+                _isCutting = true;
+                yield return cut;
+            }
+            else
+            {
+                _cuts = null;
+            }
         }
     }
 }

@@ -8,7 +8,8 @@ namespace LpService.Solver;
 /// </summary>
 internal sealed class JacobianProbe(ScaledSpace space, JacobianModel model, int capacity)
 {
-    private static readonly double Forcing = Knob.Of("ETA", 1e-3);
+    /// <summary>The share of the residual that the step may leave, by the model.</summary>
+    private const double Forcing = 1e-3;
 
     private readonly double[] _direction = new double[space.Dimension], _point = new double[space.Dimension], _product = new double[space.Dimension];
     private readonly double[] _column = new double[capacity], _cokernel = new double[capacity + 1];
@@ -56,9 +57,9 @@ internal sealed class JacobianProbe(ScaledSpace space, JacobianModel model, int 
     }
 
     // The geometric mean of the rounding error and the distance over which f may bend.
-    private double Spacing(Sample at)
+    private static double Spacing(Sample at)
     {
-        var noise = Math.Max(space.Noise(at), 1e-4 * Rounding.Epsilon);
+        var noise = Math.Max(ScaledSpace.Noise(at), 1e-4 * Rounding.Epsilon);
         return 4 * Math.Sqrt(noise * Math.Min(1, noise / Rounding.Epsilon));
     }
 
@@ -67,7 +68,7 @@ internal sealed class JacobianProbe(ScaledSpace space, JacobianModel model, int 
         TensorPrimitives.MultiplyAdd<double>(_direction, offset, _anchor.Point, _point);
         _point.CopyTo(_product, 0);
         space.Aim(_point);
-        return TensorPrimitives.Distance<double>(_point, _product) <= 1e-5 * Math.Abs(offset);
+        return space.Distance(_point, _product) <= 1e-5 * Math.Abs(offset);
     }
 
     // Takes the latest difference, and says whether another direction is wanted.
@@ -78,7 +79,7 @@ internal sealed class JacobianProbe(ScaledSpace space, JacobianModel model, int 
         model.Add(_direction, _product);
         _product.CopyTo(_direction, 0);
         var (count, novelty) = (model.Count, Orthogonal.Split(model.Directions, _direction, _column, 1e-6));
-        if (novelty * Math.Abs(offset) <= 2 * space.Noise(_anchor))
+        if (novelty * Math.Abs(offset) <= 2 * ScaledSpace.Noise(_anchor))
         {
             return false;
         }

@@ -9,24 +9,25 @@ namespace LpService.Solver;
 internal sealed class ScaledSpace
 {
     private readonly ConvexSet _set;
-    private readonly double[] _weights, _residualWeights;
+    private readonly double[] _weights, _residualWeights, _difference;
     private readonly bool _isUniform;
 
     public ScaledSpace(ConvexSet set)
     {
         (_set, Dimension) = (set, set.Dimension);
-        (_weights, _residualWeights) = (new double[Dimension], new double[Dimension]);
+        (_weights, _residualWeights, _difference) = (new double[Dimension], new double[Dimension], new double[Dimension]);
         (Target, Centre, Latest) = (new double[Dimension], new double[Dimension], new Sample(Dimension));
         for (var i = 0; i < Dimension; i++)
         {
-            // Powers of two, so that scaling is exact.
+            // Powers of two, so that scaling is exact. A pinned coordinate is scaled to almost nothing, so that it adds no noise.
             var halfWidth = (set.Upper[i] / 2) - (set.Lower[i] / 2);
-            _weights[i] = Math.ScaleB(0.5, -Math.Max(-1000, Math.ILogB(halfWidth > 0 ? halfWidth : 1 + Math.Abs(set.Lower[i]))));
+            var scale = halfWidth > 0 ? halfWidth : 1e4 * (1 + Math.Abs(set.Lower[i]));
+            _weights[i] = Math.ScaleB(0.5, -Math.Clamp(Math.ILogB(scale), -1000, 1023));
             _residualWeights[i] = halfWidth > 0 ? _weights[i] : 0;
             Freedom += halfWidth > 0 ? 1 : 0;
         }
 
-        Freedom -= set.FlatNormals.Count;
+        Freedom = Math.Max(0, Freedom - set.FlatNormals.Count);
         _isUniform = TensorPrimitives.Min<double>(_weights) == TensorPrimitives.Max<double>(_weights);
         Scale(set.Centre, Centre);
     }
@@ -68,7 +69,8 @@ internal sealed class ScaledSpace
         var normals = _set.FlatNormals;
         for (var k = 0; k < normals.Count; k++)
         {
-            TensorPrimitives.MultiplyAdd<double>(normals[k], -TensorPrimitives.Dot<double>(normals[k], sample.Residual), sample.Residual, sample.Residual);
+            var across = TensorPrimitives.Dot<double>(normals[k], sample.Residual);
+            TensorPrimitives.MultiplyAdd<double>(normals[k], -across, sample.Residual, sample.Residual);
         }
 
         TensorPrimitives.Multiply<double>(sample.Residual, _residualWeights, sample.Residual);
@@ -76,15 +78,13 @@ internal sealed class ScaledSpace
         (sample.Size, sample.IsRepeat) = (double.IsFinite(size) ? size : double.PositiveInfinity, false);
     }
 
-    /// <summary>How far a coordinate near this sample may be out from rounding alone.</summary>
-    public double Noise(Sample sample)
+    /// <summary>‖a − b‖₂, safe from underflow.</summary>
+    public double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        var largest = 0.0;
-        for (var i = 0; i < Dimension; i++)
-        {
-            largest = _residualWeights[i] > 0 && Math.Abs(sample.Point[i]) > largest ? Math.Abs(sample.Point[i]) : largest;
-        }
-
-        return Rounding.Epsilon * (largest + sample.Size);
+        TensorPrimitives.Subtract(a, b, _difference);
+        return Vectors.Length(_difference);
     }
+
+    /// <summary>How far a coordinate near this sample may be out from rounding alone.</summary>
+    public static double Noise(Sample sample) => Rounding.Epsilon * (Vectors.Largest(sample.Point) + sample.Size);
 }

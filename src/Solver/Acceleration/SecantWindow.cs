@@ -19,6 +19,9 @@ internal sealed class SecantWindow(int dimension, int capacity)
 
     public int Count { get; private set; }
 
+    /// <summary>The share of the newest residual that lies outside the span of the others.</summary>
+    public double Novelty { get; private set; }
+
     public void Clear() => Count = 0;
 
     public void Add(Sample sample)
@@ -31,6 +34,7 @@ internal sealed class SecantWindow(int dimension, int capacity)
         sample.Point.CopyTo(_points[Count] ??= new double[dimension], 0);
         sample.Residual.CopyTo(_basis[Count] ??= new double[dimension], 0);
         _column[Count] = Orthogonal.Split(_basis.AsSpan(0, Count), _basis[Count], _column, 1e-15);
+        Novelty = _column[Count] / sample.Size;
         Row(Count).Clear();
         for (var i = 0; i <= Count; i++)
         {
@@ -56,7 +60,8 @@ internal sealed class SecantWindow(int dimension, int capacity)
             // Weights can be huge, so they multiply differences and not the points themselves.
             TensorPrimitives.Subtract<double>(_points[k], newest, _difference);
             TensorPrimitives.MultiplyAdd(_difference, _weights[k], point, point);
-            TensorPrimitives.MultiplyAdd(_basis[k], TensorPrimitives.Dot<double>(Row(k)[k..Count], _weights.AsSpan(k..Count)), residual, residual);
+            var along = TensorPrimitives.Dot<double>(Row(k)[k..Count], _weights.AsSpan(k..Count));
+            TensorPrimitives.MultiplyAdd(_basis[k], along, residual, residual);
             _column[k] = _weights[k] * _doubts[k];
         }
 

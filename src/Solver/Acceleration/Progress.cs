@@ -1,7 +1,7 @@
 namespace LpService.Solver;
 
 /// <summary>Counts the evaluations since a residual last halved.</summary>
-internal struct Patience(double size)
+internal struct Progress(double size)
 {
     private double _halvedAt = size;
 

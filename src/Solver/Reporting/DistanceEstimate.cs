@@ -1,0 +1,62 @@
+using System.Numerics.Tensors;
+using static LpService.Solver.Wording;
+
+namespace LpService.Solver;
+
+/// <summary>
+/// A small residual is not a small error. Where f has rate ρ, the error is about residual/(1 − ρ), and the evaluations nearest to
+/// the answer show 1/(1 − ρ) as the distance travelled for each unit by which the residual changed.
+/// </summary>
+internal static class DistanceEstimate
+{
+    /// <summary>A rate of 0.99.</summary>
+    private const double SmallestWorryingGain = 100;
+
+    private const int MostSearched = 512, MostNeighbours = 64;
+
+    /// <summary>Null unless the result has a small residual that may hide a larger error.</summary>
+    public static string? Warning(SolverResult result, SolveContext context)
+    {
+        var isSmall = context.Problem.Operators is null && (result.Outcome == Outcome.FixedPoint || result.StopReason == StopReason.PrecisionLimit);
+        var wanted = context.Options.DistanceTolerance ?? context.Options.Tolerance;
+        if (!isSmall || result.DistanceBound <= wanted)
+        {
+            return null;
+        }
+
+        var best = context.Evaluator.Best;
+        var rounding = context.Norm.Ulp(best.Point);
+        if (Gain(context, rounding) is not { } gain)
+        {
+            return best.Size > rounding && result.Outcome == Outcome.FixedPoint
+                ? "The tolerance was met before the search had moved, so the local rate of f is unknown. If it is near 1, the point may be far off."
+                : null;
+        }
+
+        var estimate = Math.Min(gain * Math.Max(best.Size, rounding), result.DistanceBound ?? double.MaxValue);
+        return gain >= SmallestWorryingGain && estimate > wanted
+            ? $"The local rate of f is near 1 (about 1 - {Rough(1 / gain)}), so the point may be far off despite its small residual. "
+                + $"Its distance from the exact fixed point is estimated at {Rough(estimate)}; this is an estimate, not a bound."
+            : null;
+    }
+
+    // Null if no other evaluation is far enough from the answer to show anything but rounding.
+    private static double? Gain(SolveContext context, double rounding)
+    {
+        var (history, best, difference) = (context.Evaluator.History, context.Evaluator.Best, new double[context.Dimension]);
+        List<(double Distance, double Gain)> neighbours = [];
+        for (var k = Math.Max(history.Oldest, history.Count - MostSearched); k < history.Count; k++)
+        {
+            TensorPrimitives.Subtract(history.Point(k), best.Point, difference);
+            var distance = context.Norm.Measure(difference);
+            TensorPrimitives.Subtract(history.Point(k), history.Image(k), difference);
+            TensorPrimitives.Subtract<double>(difference, best.Residual, difference);
+            if (history.IsFinite(k) && distance > 10 * SmallestWorryingGain * rounding)
+            {
+                neighbours.Add((distance, distance / Math.Max(context.Norm.Measure(difference), Math.Max(rounding, Rounding.Epsilon * distance))));
+            }
+        }
+
+        return neighbours.Order().Take(Math.Min((2 * context.Dimension) - 1, MostNeighbours)).Max(neighbour => (double?)neighbour.Gain);
+    }
+}
