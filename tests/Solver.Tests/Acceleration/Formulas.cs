@@ -1,0 +1,23 @@
+namespace LpService.Solver.Tests;
+
+/// <summary>Short ways to pose a problem to the default method, and to hold a solve to its rules.</summary>
+internal static class Formulas
+{
+    public static Problem On(string text, Domain domain, NormPromise? norm = null) =>
+        new(Expression.Compile(text, domain.Dimension), domain) { Norm = norm ?? new() };
+
+    /// <summary>Solves, and checks the answer, that the start came first, and that no point came twice or from outside the domain.</summary>
+    public static (SolverResult Result, List<PointSource> Sources) Solved(Problem problem, SolverOptions? options = null)
+    {
+        var recorder = new Recorder();
+        options = (options ?? new()) with { Observer = recorder };
+        var result = FixedPoint.Solve(problem, options);
+
+        Claims.IsSolved(problem, result, options.Tolerance);
+        var set = problem.Domain.Open(CancellationToken.None);
+        Assert.All(recorder.Steps, step => Assert.True(set.Contains(step.Point)));
+        Assert.Distinct(recorder.Steps.Select(step => string.Join(' ', step.Point)));
+        Claims.IsNear(options.Start ?? set.Centre, recorder.Steps[0].Point, 1e-15);
+        return (result, [.. recorder.Steps.Select(step => step.Source)]);
+    }
+}
