@@ -14,12 +14,13 @@ import { readParameters, readValue, writeParameters, writeValue } from "./notati
 
 const asText = { read: (/** @type {string} */ text) => text };
 const domains = { box: "Box", ball: "Ball", simplex: "Simplex", polytope: "Polytope", oracle: "Oracle" };
+const methods = { "": "Automatic", cuttingPlane: "Cutting plane", ellipsoid: "Ellipsoid" };
 const maps = { expression: "Expression", callback: "Callback", umbridge: "UM-Bridge" };
 
 /** @type {Entry[]} */
 const entries = [
-  { path: "name", label: "Name", placeholder: "optional", span: 4, ...asText },
-  { path: "map.type", label: "Map", choices: maps, span: 2 },
+  { path: "name", label: "Name", placeholder: "optional", span: 3, ...asText },
+  { path: "map.type", label: "Map", choices: maps, span: 3 },
   { path: "map.expression", types: ["expression"], label: "f(x), as in NumPy", placeholder: "cos(x)", code: true, ...asText },
   {
     path: "map.parameters", types: ["expression"], label: "Parameters", placeholder: "b = [0.3, -0.1]", code: true,
@@ -38,7 +39,7 @@ const entries = [
   { path: "domain.url", types: ["oracle"], label: "URL of the oracle", ...asText },
   { path: "norm.p", label: "Norm p", placeholder: "auto", span: 3 },
   { path: "norm.factor", label: "Contraction factor", placeholder: "1", span: 3 },
-  { path: "method", label: "Method", choices: { "": "Automatic", cuttingPlane: "Cutting plane", ellipsoid: "Ellipsoid" }, span: 3 },
+  { path: "method", label: "Method", choices: methods, span: 3, write: method => (method === "auto" ? "" : writeValue(method)) },
   { path: "tolerance", label: "Tolerance", placeholder: "1e-10", span: 3 },
 ];
 

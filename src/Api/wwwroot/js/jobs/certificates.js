@@ -45,7 +45,7 @@ function contractionCard({ x, y, fx, fy, ratio }, factor, domain, aside) {
     return plane.element;
   });
   // A ratio a hair above the factor must not be rounded down to it.
-  const digits = Math.min(17, 3 + Math.max(0, Math.ceil(-Math.log10(ratio / factor - 1))));
+  const digits = Math.min(17, 3 + Math.max(0, Math.ceil(-Math.log10(Math.abs(ratio / factor - 1)))));
   return card("Certificate: two points that f moves too far apart", html("div", { class: "beside numbers" }, plot, html("div", {},
     html("p", {}, "The images f(x) and f(y) are ", html("strong", {}, `${rounded(ratio, digits)} times`),
       ` as far apart as x and y, where the promise was at most ${factor}. Evaluate f at both points to check it.${aside}`),

@@ -42,7 +42,9 @@ export function distributionCard({ support, mean, gap }, request, domain) {
 function scatter(points, mean, axes, domain) {
   const place = (/** @type {number[]} */ point, /** @type {number} */ weight) => [point[axes[0]], axes.length > 1 ? point[axes[1]] : weight];
   const places = points.map(({ point, weight }) => place(point, weight));
-  const plane = frame([...places, place(mean, 0)], axes, domain, `${counted(points.length, "point")}, each with an area in proportion to its weight`, "weight");
+  const context = points.length === 1 ? domain.outline(axes) ?? [] : [];
+  const description = `${counted(points.length, "point")}, each with an area in proportion to its weight`;
+  const plane = frame([...places, place(mean, 0), ...context], axes, domain, description, "weight");
   points.forEach(({ weight }, index) => {
     const radius = Math.max(1.5, 26 * Math.sqrt(weight / points[0].weight));
     plane.dot(places[index], radius, "mass", `Point ${index + 1}, weight ${rounded(weight)}`);

@@ -6,9 +6,10 @@ import { boxAround } from "../search/viewport.js";
 import { ticksFor } from "./ticks.js";
 
 const side = 360;
-const margin = { left: 62, top: 8, right: 14, bottom: 42 };
+const margin = { left: 72, top: 8, right: 14, bottom: 42 };
 // Browsers draw in single precision, so a shape that reaches much further than this lands in the wrong place.
 const reach = 30_000;
+const mostNumbers = 30;
 
 /** A square plot in SVG, drawn on in the problem's own coordinates. Its colours come from the style sheet. */
 export class Plane {
@@ -113,9 +114,9 @@ export class Plane {
     const taken = [];
     for (const { at, text } of labels) {
       const [x, y] = this.#toScreen(at);
-      const width = 7 * text.length + 3;
+      const width = 7.5 * text.length + 3;
       const place = [x + width + 8 > side ? x - width - 4 : x + 6, y < 18 ? y + 16 : y - 6];
-      if (taken.every(([left, top]) => Math.abs(left - place[0]) > width || Math.abs(top - place[1]) > 12)) {
+      if (taken.length < mostNumbers && taken.every(([left, top]) => Math.abs(left - place[0]) > width || Math.abs(top - place[1]) > 12)) {
         taken.push(place);
         this.#marks.append(svg("text", { class: "number", x: place[0], y: place[1] }, text));
       }
@@ -164,7 +165,7 @@ export class Plane {
    */
   #scale(name, axis) {
     const { title, ticks } = ticksFor(name, this.#view.lower[axis], this.#view.upper[axis]);
-    const transform = axis === 0 ? `translate(${side / 2} ${side + 36})` : `translate(-50 ${side / 2}) rotate(-90)`;
+    const transform = axis === 0 ? `translate(${side / 2} ${side + 36})` : `translate(-60 ${side / 2}) rotate(-90)`;
     return [
       svg("text", { class: "title", transform }, title),
       ...ticks.flatMap(({ value, label }) => {

@@ -3,11 +3,11 @@
 /** @import { NormRequest, Vector } from "../types.js" */
 import { dot } from "./polytope.js";
 
-export const fails = -1;
-export const unsure = 0;
-export const holds = 1;
+/**
+ * Judges the cell centre ± half: below 0 if all of it fails, 1 if all of it passes, and otherwise roughly the share that passes.
+ * @typedef {(centre: Vector, half: Vector) => number} Constraint
+ */
 
-/** @typedef {(centre: Vector, half: Vector) => number} Constraint Judges the cell centre ± half: fails, unsure or holds. */
 /** @typedef {{p: number, matrix: Vector[]}} Norm ‖Pv‖ₚ for an even p. */
 
 const rounding = 8 * Number.EPSILON;
@@ -49,15 +49,14 @@ export function cut(point, image, { p, matrix }) {
       }
       scale = Math.max(scale, Math.abs(middles[i]) + radii[i]);
     }
-    let [least, most] = [0, 0];
+    let least = 0;
+    let most = 0;
     for (let i = 0; i < matrix.length; i++) {
       // Unscaled, a 31st power would underflow.
       const low = power((middles[i] - radii[i]) / scale, p - 1);
       const high = power((middles[i] + radii[i]) / scale, p - 1);
-      const atLow = low * residual[i] + Math.abs(low) * doubt[i];
-      const atHigh = high * residual[i] + Math.abs(high) * doubt[i];
-      least += Math.min(atLow, atHigh, low < 0 && high > 0 ? 0 : Infinity);
-      most += Math.max(atLow, atHigh);
+      least += Math.min(low * residual[i], high * residual[i]);
+      most += Math.max(low * residual[i] + Math.abs(low) * doubt[i], high * residual[i] + Math.abs(high) * doubt[i]);
     }
     return judge(least, most);
   };
@@ -101,7 +100,7 @@ export function ball(middle, radius) {
  * @param {number} most
  */
 function judge(least, most) {
-  return most < 0 ? fails : least >= 0 ? holds : unsure;
+  return most < 0 ? -1 : least >= 0 ? 1 : Math.min(most / (most - least), 1 - Number.EPSILON);
 }
 
 /**

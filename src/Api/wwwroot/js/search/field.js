@@ -1,8 +1,7 @@
 /** @import { Box, JobRequest, Vector } from "../types.js" */
 /** @import { Domain } from "./domain.js" */
 import { hasStatus, pause, post } from "../api.js";
-import { fails } from "./constraints.js";
-import { widthOf } from "./region.js";
+import { widthOf } from "./viewport.js";
 
 /** @typedef {{point: Vector, image: Vector}} Sample */
 
@@ -65,7 +64,7 @@ export class MapField {
     if (this.#request.domain.type === "simplex" && view.lower.length === 3) {
       points.forEach(point => (point[3 - axes[0] - axes[1]] = 1 - point[axes[0]] - point[axes[1]]));
     }
-    return points.filter(point => this.#walls.every(wall => wall(point, [0, 0, 0]) !== fails));
+    return points.filter(point => this.#walls.every(wall => wall(point, [0, 0, 0]) >= 0));
   }
 
   /**

@@ -11,7 +11,6 @@ import { Region } from "./region.js";
 import { sourceClass } from "./sources.js";
 import { boxAround, viewOf } from "./viewport.js";
 
-const gridSize = 256;
 /** How many earlier regions show, ever paler, behind the present one. */
 const earlierRegions = 4;
 /** The view is fitted to the region of this many evaluations ago, so that the last cuts can be seen at work. */
@@ -125,13 +124,11 @@ export class Figure {
    * @param {Box} view
    */
   #drawRegions(plane, view) {
-    const oldest = Math.max(0, this.#count - earlierRegions);
-    const bounds = this.#region?.boundsAfter(oldest);
-    if (this.#region && bounds) {
-      const [lower, upper] = /** @type {const} */ (["lower", "upper"]).map(end =>
-        bounds[end].map((value, axis) => (this.#axes.includes(axis) ? view[end][axis] : value)));
-      for (let count = oldest; count <= this.#count; count++) {
-        plane.shade(this.#region.shadow(count, { lower, upper }, this.#axes, gridSize), count === this.#count ? "region" : "earlier");
+    const counts = Array.from({ length: earlierRegions + 1 }, (_, index) => this.#count - earlierRegions + index);
+    for (const count of counts.filter(count => count >= 0)) {
+      const cells = this.#region?.seenIn(view, this.#axes, count, count === this.#count);
+      if (cells) {
+        plane.shade(cells, count === this.#count ? "region" : "earlier");
       }
     }
   }
@@ -153,7 +150,7 @@ export class Figure {
       const kind = sourceClass(row.source) + (row === latest ? " latest" : "");
       plane.dot(at, row === latest ? 5.5 : 3.8, kind, `Evaluation ${row.evaluation}, residual ${rounded(row.residual)}`);
     }
-    plane.numbers(visible.reverse().slice(0, 40).map(({ row, at }) => ({ at, text: String(row.evaluation) })));
+    plane.numbers(visible.reverse().map(({ row, at }) => ({ at, text: String(row.evaluation) })));
   }
 
   /** @param {number[]} point */

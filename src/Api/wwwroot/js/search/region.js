@@ -1,18 +1,26 @@
 /** @import { Box, TraceRow } from "../types.js" */
 /** @import { Constraint, Norm } from "./constraints.js" */
-import { cut, fails, holds } from "./constraints.js";
+import { cut } from "./constraints.js";
+import { castShadow } from "./shadow.js";
+import { widthOf } from "./viewport.js";
 
-/** @typedef {{depth: number, open: Constraint[]}} Cell Its middle along the hidden axis, and the constraints not yet known to hold on it. */
-
-const coarseGrid = 32;
+const coarseGrid = { size: 16, effort: 16_000 };
+const fineGrid = { size: 256, effort: 200_000 };
+/** With few cuts a cell is cheap to judge, and the region is often a long thin wedge that only fine cells can follow. */
+const fewCuts = { most: 20, grid: { size: 256, effort: 1_500_000 } };
 const mostPasses = 40;
+const mostPictures = 64;
 
 /** Where the fixed point can still be after each evaluation, in two or three dimensions. */
 export class Region {
+  /** @type {TraceRow[]} */
+  #rows = [];
   /** @type {Constraint[]} */
   #cuts = [];
   /** @type {Map<number, Box | null>} */
   #bounds = new Map();
+  /** @type {Map<string, Uint8Array>} */
+  #pictures = new Map();
   #whole;
   #walls;
   #norm;
@@ -24,146 +32,102 @@ export class Region {
    */
   constructor(whole, walls, norm) {
     this.#whole = whole;
-    this.#walls = walls;
+    // A wall in doubt counts as the harshest constraint, so that it is never dropped and no shading spills out of the domain.
+    this.#walls = walls.map(wall => /** @type {Constraint} */ (centre, half) => Math.floor(wall(centre, half)));
     this.#norm = norm;
   }
 
   /** @param {TraceRow[]} rows */
   setRows(rows) {
-    this.#bounds.clear();
-    this.#cuts = rows.map(({ point, image }) => (image.every(value => value !== null) ? cut(point, image, this.#norm) : () => holds));
+    if (this.#rows.some((row, index) => row.evaluation !== rows[index]?.evaluation)) {
+      this.#bounds.clear();
+      this.#pictures.clear();
+    }
+    this.#rows = rows;
+    this.#cuts = rows.map(({ point, image }) => (image.every(value => value !== null) ? cut(point, image, this.#norm) : () => 1));
   }
 
   /**
-   * A box around the region after so many cuts, or null if nothing is left. It is found by laying a coarse grid over a box, and again
-   * over the cells that survive, for as long as that gains much.
+   * A box around the region after so many cuts, or null if nothing is left.
    * @param {number} count
+   * @returns {Box | null}
    */
   boundsAfter(count) {
-    let box = this.#bounds.get(count);
+    const cuts = Math.min(count, this.#cuts.length);
+    let box = cuts === 0 ? this.#whole : this.#bounds.get(cuts);
     if (box === undefined) {
-      box = this.#whole;
-      for (let pass = 0, gained = true; box && gained && pass < mostPasses; pass++) {
-        /** @type {Box} */
-        const before = box;
-        const after = (box = this.#tighten(count, before));
-        gained = after !== null && before.lower.some((_, axis) => widthOf(after, axis) < 0.8 * widthOf(before, axis));
-      }
-      this.#bounds.set(count, box);
+      // Starting from the count without its lowest bit shares the work, and gives the same box however the slider got here.
+      box = this.#narrow(cuts, this.boundsAfter(cuts & (cuts - 1)));
+      this.#bounds.set(cuts, box);
     }
     return box;
   }
 
   /**
-   * The region's shadow on a grid: 1 for each cell with some part, at some depth, that no constraint rules out.
-   * @param {number} count How many cuts apply.
-   * @param {Box} box What to search. The grid covers its two axes.
+   * The region after so many cuts, on a fine grid over two axes of a view; null if nothing is left.
+   * @param {Box} view
    * @param {number[]} axes
-   * @param {number} size Cells along a side: a power of two.
+   * @param {number} count
+   * @param {boolean} [inFront] Whether the picture is worth extra work.
    */
-  shadow(count, box, [across, up], size) {
-    const hidden = 3 - across - up;
-    const deep = box.lower.length === 3 && widthOf(box, hidden) > 0;
-    const cells = new Uint8Array(size * size);
-    const [centre, half] = [box.lower.slice(), box.lower.map(() => 0)];
-
-    /** @type {(column: number, row: number, span: number, stack: Cell[]) => void} */
-    const visit = (column, row, span, stack) => {
-      box.lower.forEach((_, axis) => (half[axis] = (widthOf(box, axis) * span) / size / 2));
-      centre[across] = box.lower[across] + (widthOf(box, across) * (column + span / 2)) / size;
-      centre[up] = box.lower[up] + (widthOf(box, up) * (row + span / 2)) / size;
-      const left = survivors(stack, centre, half, deep ? hidden : -1);
-      if (left === "all" || (span === 1 && left.length > 0)) {
-        for (let line = row; line < row + span; line++) {
-          cells.fill(1, line * size + column, line * size + column + span);
-        }
-      } else if (left.length > 0) {
-        for (const quarter of [0, 1, 2, 3]) {
-          visit(column + (quarter & 1) * (span / 2), row + (quarter >> 1) * (span / 2), span / 2, left);
-        }
-      }
-    };
-
-    // The latest cuts rule out the most, so they are tried first.
-    const open = [...this.#cuts.slice(0, count).reverse(), ...this.#walls];
-    visit(0, 0, size, [{ depth: deep ? box.lower[hidden] + widthOf(box, hidden) / 2 : 0, open }]);
+  seenIn(view, axes, count, inFront = false) {
+    const bounds = this.boundsAfter(count);
+    if (!bounds) {
+      return null;
+    }
+    const [lower, upper] = /** @type {const} */ (["lower", "upper"]).map(end =>
+      bounds[end].map((value, axis) => (axes.includes(axis) ? view[end][axis] : value)));
+    const grid = inFront && count <= fewCuts.most ? fewCuts.grid : fineGrid;
+    const key = JSON.stringify([lower, upper, axes, Math.min(count, this.#cuts.length), grid]);
+    const cells = this.#pictures.get(key) ?? castShadow(this.#constraints(count), { lower, upper }, axes, grid);
+    this.#pictures = new Map([...this.#pictures.set(key, cells)].slice(-mostPictures));
     return cells;
   }
 
+  /** @param {number} count */
+  #constraints(count) {
+    // The latest cuts rule out the most, so they are tried first.
+    return [...this.#cuts.slice(0, count).reverse(), ...this.#walls];
+  }
+
   /**
+   * Lays a coarse grid over a box, and again over the cells that survive, for as long as that gains much.
    * @param {number} count
-   * @param {Box} box
+   * @param {Box | null} box
    */
-  #tighten(count, box) {
-    const tight = { lower: box.lower.slice(), upper: box.upper.slice() };
-    for (const axes of box.lower.length === 3 ? [[0, 1], [2, 0]] : [[0, 1]]) {
-      const shaded = [...this.shadow(count, tight, axes, coarseGrid).entries()].filter(([, cell]) => cell).map(([index]) => index);
-      if (shaded.length === 0) {
-        return null;
-      }
-      axes.forEach((axis, side) => {
-        const places = shaded.map(index => (side === 0 ? index % coarseGrid : Math.floor(index / coarseGrid)));
-        const [start, step] = [tight.lower[axis], widthOf(tight, axis) / coarseGrid];
-        // Cells finer than a few doubles would no longer cover the box.
-        if (step > 64 * Number.EPSILON * Math.abs(start)) {
-          tight.lower[axis] = start + step * Math.min(...places);
-          tight.upper[axis] = start + step * (Math.max(...places) + 1);
-        }
-      });
+  #narrow(count, box) {
+    const constraints = this.#constraints(count);
+    for (let pass = 0, gained = true; box && gained && pass < mostPasses; pass++) {
+      /** @type {Box} */
+      const before = box;
+      const after = (box = tighten(constraints, before));
+      gained = after !== null && before.lower.some((_, axis) => widthOf(after, axis) < 0.7 * widthOf(before, axis));
     }
-    return tight;
+    return box;
   }
 }
 
 /**
- * @param {Box} box
- * @param {number} axis
- */
-export function widthOf({ lower, upper }, axis) {
-  return upper[axis] - lower[axis];
-}
-
-/**
- * Judges the cells that lie behind one square of the grid, and halves those that stay in doubt.
- * @param {Cell[]} stack
- * @param {number[]} centre
- * @param {number[]} half
- * @param {number} hidden The axis along which they are stacked, or −1 if there is only one.
- * @returns {Cell[] | "all"} "all" if one of them is wholly in the region.
- */
-function survivors(stack, centre, half, hidden) {
-  const left = [];
-  for (const { depth, open } of stack) {
-    if (hidden >= 0) {
-      centre[hidden] = depth;
-    }
-    const doubtful = stillOpen(open, centre, half);
-    if (doubtful?.length === 0) {
-      return "all";
-    }
-    if (doubtful) {
-      left.push(...(hidden < 0 ? [depth] : [depth - half[hidden] / 2, depth + half[hidden] / 2]).map(middle => ({ depth: middle, open: doubtful })));
-    }
-  }
-  return left;
-}
-
-/**
- * The constraints that are unsure of a cell, or null if one rules it out.
  * @param {Constraint[]} constraints
- * @param {number[]} centre
- * @param {number[]} half
+ * @param {Box} box
  */
-function stillOpen(constraints, centre, half) {
-  const open = [];
-  for (const constraint of constraints) {
-    const verdict = constraint(centre, half);
-    if (verdict === fails) {
+function tighten(constraints, box) {
+  const { size } = coarseGrid;
+  const tight = { lower: box.lower.slice(), upper: box.upper.slice() };
+  for (const axes of box.lower.length === 3 ? [[0, 1], [2, 0]] : [[0, 1]]) {
+    const shaded = [...castShadow(constraints, tight, axes, coarseGrid)].flatMap((cell, index) => (cell ? [index] : []));
+    if (shaded.length === 0) {
       return null;
     }
-    if (verdict !== holds) {
-      open.push(constraint);
-    }
+    axes.forEach((axis, side) => {
+      const places = shaded.map(index => (side === 0 ? index % size : Math.floor(index / size)));
+      const [start, step] = [tight.lower[axis], widthOf(tight, axis) / size];
+      // Cells finer than a few doubles would no longer cover the box.
+      if (step > 64 * Number.EPSILON * Math.abs(start)) {
+        tight.lower[axis] += step * Math.min(...places);
+        tight.upper[axis] -= step * (size - 1 - Math.max(...places));
+      }
+    });
   }
-  return open;
+  return tight;
 }

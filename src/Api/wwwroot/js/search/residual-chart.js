@@ -5,6 +5,7 @@ import { rounded, whole } from "../format.js";
 import { legend } from "../plots/legend.js";
 import { themeChanged } from "../theme.js";
 import { residualSeries } from "./residual-series.js";
+import { sourceLabel } from "./sources.js";
 
 const wholeSteps = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8].flatMap(power => [power, 2 * power, 5 * power]);
 
@@ -20,7 +21,6 @@ export class ResidualChart {
   #trace = { rows: [], thinned: false };
   #marked = 0;
   #tolerance;
-  #onHover;
 
   element = html("figure", { class: "residuals" }, html("h3", {}, "Residual ‖x − f(x)‖, on a log scale"), this.#plot, this.#legend, this.#note);
 
@@ -31,7 +31,6 @@ export class ResidualChart {
    */
   constructor(tolerance, onPick, signal) {
     this.#tolerance = tolerance;
-    this.#onHover = (/** @type {TraceRow | undefined} */ row) => (this.#plot.title = row ? `Evaluation ${row.evaluation}: ${rounded(row.residual)}` : "");
     this.#plot.addEventListener("click", () => typeof this.#chart?.cursor.idx === "number" && onPick(this.#chart.cursor.idx));
     const resizing = new ResizeObserver(() => this.#chart?.setSize(this.#size()));
     resizing.observe(this.#plot);
@@ -51,14 +50,14 @@ export class ResidualChart {
     if (rows.length === 0) {
       return;
     }
-    const { series, range } = residualSeries(rows, this.#tolerance);
+    const { series, ticks, range } = residualSeries(rows, this.#tolerance);
     fill(this.#legend, legend(series.map(({ kind, label }) => [kind, label])));
     this.#note.textContent = thinned ? `Thinned: only ${whole(rows.length)} of the evaluations are stored, ever more sparsely.` : "";
     this.#plot.ariaLabel = `The residual goes from ${rounded(rows[0].residual)} to ${rounded(rows[rows.length - 1].residual)}.`;
     const colours = [...this.#legend.querySelectorAll(".swatch")].map(swatch => getComputedStyle(swatch).color);
     const size = rows.length > 1000 ? 3 : rows.length > 120 ? 4.5 : 7;
     this.#chart = new uPlot({
-      ...this.#options(range, rows[rows.length - 1].evaluation),
+      ...this.#options(ticks, range, rows[rows.length - 1].evaluation),
       series: [{}, ...series.map(({ kind, isLine }, index) => ({
         stroke: colours[index],
         ...(isLine
@@ -80,19 +79,25 @@ export class ResidualChart {
     this.#marker.style.left = `${this.#chart?.valToPos(this.#marked, "x") ?? 0}px`;
   }
 
+  /** @param {TraceRow} [row] The one under the pointer. */
+  #describe(row) {
+    this.#plot.title = row ? `Evaluation ${row.evaluation}, ${sourceLabel(row.source)}: ${rounded(row.residual)}` : "";
+  }
+
   #size() {
     return { width: this.#plot.clientWidth, height: this.#plot.clientHeight };
   }
 
   /**
+   * @param {Map<number, string>} ticks
    * @param {[number, number]} range
    * @param {number} last
    * @returns {Omit<uPlot.Options, "series">}
    */
-  #options(range, last) {
+  #options(ticks, range, last) {
     const { color, borderTopColor, fontFamily } = getComputedStyle(this.#plot);
     const font = `12px ${fontFamily}`;
-    const axis = { stroke: color, font, labelFont: font, incrs: wholeSteps, ticks: { show: false }, grid: { stroke: borderTopColor, width: 1 } };
+    const axis = { stroke: color, font, labelFont: font, ticks: { show: false }, grid: { stroke: borderTopColor, width: 1 } };
     return {
       ...this.#size(),
       padding: [8, 14, 0, 0],
@@ -100,10 +105,10 @@ export class ResidualChart {
       cursor: { y: false, points: { show: false }, drag: { x: false, y: false } },
       scales: { x: { time: false, range: [0, last * 1.02 + 0.5] }, y: { range } },
       axes: [
-        { ...axis, label: "evaluation", size: 24, labelSize: 18, values: (_, ticks) => ticks.map(whole) },
-        { ...axis, size: 54, values: (_, ticks) => ticks.map(power => (power === 0 ? "1" : `1e${power}`)) },
+        { ...axis, label: "evaluation", size: 24, labelSize: 18, incrs: wholeSteps, values: (_, counts) => counts.map(whole) },
+        { ...axis, size: 54, splits: [...ticks.keys()], values: () => [...ticks.values()] },
       ],
-      hooks: { draw: [() => this.#placeMarker()], setCursor: [chart => this.#onHover(this.#trace.rows[chart.cursor.idx ?? -1])] },
+      hooks: { draw: [() => this.#placeMarker()], setCursor: [chart => this.#describe(this.#trace.rows[chart.cursor.idx ?? -1])] },
     };
   }
 }

@@ -1,5 +1,4 @@
 /** @import { Box } from "../types.js" */
-import { widthOf } from "./region.js";
 
 const padding = 1.08;
 const mostDoublings = 60;
@@ -34,4 +33,12 @@ export function viewOf(whole, part, axes, units) {
 export function boxAround(points) {
   const [lower, upper] = [Math.min, Math.max].map(pick => points.reduce((found, point) => found.map((value, axis) => pick(value, point[axis]))));
   return { lower, upper };
+}
+
+/**
+ * @param {Box} box
+ * @param {number} axis
+ */
+export function widthOf({ lower, upper }, axis) {
+  return upper[axis] - lower[axis];
 }
