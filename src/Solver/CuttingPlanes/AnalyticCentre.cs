@@ -93,7 +93,7 @@ internal sealed class AnalyticCentre : ICuttingPlane
         for (var round = 0; _state == RegionState.Open && !_isCentred; round++)
         {
             _cuts.Tighten();
-            if (round == MostTightenings || !Refresh() || !Centralise(Central, _cancellation))
+            if (!Refresh() || !Centralise(Central, _cancellation))
             {
                 return _state = RegionState.Stalled;
             }
@@ -105,8 +105,8 @@ internal sealed class AnalyticCentre : ICuttingPlane
                 return _state = RegionState.Empty;
             }
 
-            // A debt that large means the region is about to run out, and is worth following up.
-            _isCentred = debt <= BearableDebt || (round >= FewTightenings && debt <= (_cuts.Count + _barrier.Terms) / 2.0);
+            // A large debt means that the region may be about to run out, which is worth following up for longer.
+            _isCentred = debt <= BearableDebt || round >= (2 * debt > _cuts.Count + _barrier.Terms ? MostTightenings : FewTightenings);
         }
 
         return _state;
@@ -118,7 +118,7 @@ internal sealed class AnalyticCentre : ICuttingPlane
     /// </summary>
     public IReadOnlyList<(Cut Cut, double Weight)> Multipliers()
     {
-        if (!_cancellation.IsCancellationRequested && _state != RegionState.Stalled && _factor.Build()
+        if (!_cancellation.IsCancellationRequested && _barrier.MoveTo(_centre) && _factor.Build()
             && Centralise(Central / 10, CancellationToken.None) && _factor.Build() && NewtonDirection() < Central)
         {
             // 1/slack balances the cuts only at the exact centre. Times 1 − rate along the Newton step, it does so here.

@@ -35,6 +35,21 @@ public class ViolationTests
 
     [Theory]
     [MemberData(nameof(Methods))]
+    public void Every_exhausted_search_has_a_gap_near_or_below_zero(SolverMethod method) =>
+        Gen.Select(Gen.Int[1, 3], Gen.Int[1, 4], Gen.Double[-0.3, 0.3], Gen.Bool, Gen.Bool).ForCases(16, sample =>
+        {
+            var (dimension, half, threshold, isHidden, isBall) = sample;
+            var problem = KnownMaps.Make(isHidden ? "x - where(x > t, 1e-5, -1e-5)" : "where(x > t, -0.4, 0.4)", dimension, new() { P = 2 * half }, ("t", threshold));
+            problem = isBall ? problem with { Domain = Domain.Ball(new double[dimension], 1) } : problem;
+
+            var result = FixedPoint.Solve(problem, new() { Method = method });
+
+            Assert.Equal(Outcome.ContractionViolation, result.Outcome);
+            Assert.True(result.Distribution!.Gap < 1e-9);
+        });
+
+    [Theory]
+    [MemberData(nameof(Methods))]
     public void A_translation_is_caught_leaving_the_box_and_not_accused_of_stretching(SolverMethod method)
     {
         var result = FixedPoint.Solve(KnownMaps.Make("x + [2e-6, -3e-6]", 2, new() { P = 4 }), new() { Method = method });
