@@ -11,7 +11,8 @@ internal static class PageFiles
 
     public static void UsePage(this WebApplication app)
     {
-        var options = new FileServerOptions { FileProvider = new EmbeddedFileProvider(typeof(PageFiles).Assembly, "LpService.Api.wwwroot") };
+        var files = new EmbeddedFileProvider(typeof(PageFiles).Assembly, "LpService.Api.wwwroot");
+        var options = new FileServerOptions { FileProvider = files };
         options.StaticFileOptions.OnPrepareResponse = file =>
         {
             var headers = file.Context.Response.Headers;

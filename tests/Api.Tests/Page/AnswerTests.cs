@@ -22,7 +22,7 @@ public sealed class AnswerTests(Chromium chromium) : PageTest(chromium)
 
         var job = await ShowSolvedAsync(Request("where(x > 0.3, -0.4, 0.8)", box, StopAtOnce));
 
-        await Expect(Tab.Locator("#view h2")).ToContainTextAsync(["stretches distances", "Certificate: two points", "Support distribution"]);
+        await Expect(Tab.Locator("#view h2")).ToContainTextAsync(["breaks its promise", "Certificate: two points", "Support distribution"]);
         await Expect(Card("Certificate").Locator(".name")).ToHaveTextAsync(["x", "y", "f(x)", "f(y)"]);
         var places = await CentresAsync(Card("Certificate"));
         var drawnRatio = Math.Abs(places[2][0] - places[3][0]) / Math.Abs(places[0][0] - places[1][0]);
@@ -55,7 +55,8 @@ public sealed class AnswerTests(Chromium chromium) : PageTest(chromium)
         var weights = support.Select(point => point.Number("weight")).OrderDescending().ToList();
 
         await Expect(Card("Support distribution").Locator("tbody tr")).ToHaveCountAsync(support.Count);
-        var radii = await Card("Support distribution").Locator("circle").EvaluateAllAsync<double[]>("dots => dots.map(dot => dot.r.baseVal.value)");
+        var radii = await Card("Support distribution").Locator("circle")
+            .EvaluateAllAsync<double[]>("dots => dots.map(dot => dot.r.baseVal.value)");
         Assert.Equal(weights[1] / weights[0], Math.Pow(radii[1] / radii[0], 2), 1e-5);
         Assert.True(JsonNode.DeepEquals(distribution, JsonNode.Parse(await DownloadAsync("Distribution as JSON"))));
         var lines = (await DownloadAsync("Distribution as CSV")).Split("\r\n");
@@ -80,6 +81,16 @@ public sealed class AnswerTests(Chromium chromium) : PageTest(chromium)
         await GoAsync("#/jobs");
         await Expect(Card("Jobs").GetByRole(AriaRole.Link)).ToHaveTextAsync(name);
         await Expect(Tab.Locator("b")).ToHaveCountAsync(0);
+    }
+
+    [BrowserFact]
+    public async Task A_bound_is_never_rounded_down()
+    {
+        await GoAsync();
+
+        var shown = await Tab.EvaluateAsync<string[]>("async () => [1.411e-11, 0.25, 9.991, 0].map((await import('/js/format.js')).roundedUp)");
+
+        Assert.Equal(["1.42e-11", "0.25", "10", "0"], shown);
     }
 
     [BrowserFact]
@@ -119,5 +130,6 @@ public sealed class AnswerTests(Chromium chromium) : PageTest(chromium)
     }
 
     private static Task<double[][]> CentresAsync(ILocator card) =>
-        card.Locator("circle").EvaluateAllAsync<double[][]>("""dots => dots.map(dot => ["cx", "cy"].map(name => +dot.getAttribute(name)))""");
+        card.Locator("circle")
+            .EvaluateAllAsync<double[][]>("""dots => dots.map(dot => ["cx", "cy"].map(name => +dot.getAttribute(name)))""");
 }

@@ -7,7 +7,8 @@ public sealed class Chromium : IAsyncLifetime
 {
     private const string Variable = "LPSERVICE_TEST_CHROMIUM";
 
-    private static readonly string? Executable = Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } named ? named : FindOnPath();
+    private static readonly string? Executable =
+        Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } named ? named : FindOnPath();
     private static readonly string Missing = $"No Chromium or Chrome is on PATH, and {Variable} names none.";
 
     private IPlaywright? playwright;

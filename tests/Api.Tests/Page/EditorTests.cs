@@ -57,7 +57,8 @@ public sealed class EditorTests(Chromium chromium) : PageTest(chromium)
     [BrowserFact]
     public async Task The_form_keeps_what_it_does_not_show()
     {
-        var request = Sample.Paper.With("""{"start": [0.1, 0.2, 0.30000000000000004], "norm": {"p": 4, "weights": [1, 2, 3]}, "maxEvaluations": 77}""");
+        var request = Sample.Paper.With(
+            """{"start": [0.1, 0.2, 0.30000000000000004], "norm": {"p": 4, "weights": [1, 2, 3]}, "maxEvaluations": 77}""");
         await OpenEditorAsync();
         await WriteJsonAsync(request);
         await Button("Form").ClickAsync();
@@ -114,7 +115,8 @@ public sealed class EditorTests(Chromium chromium) : PageTest(chromium)
 
         await Expect(Verdict).ToHaveTextAsync(verdict);
         Assert.Empty(map.Asked);
-        Assert.DoesNotContain("hush", await Tab.EvaluateAsync<string>("JSON.stringify([sessionStorage, localStorage])"), StringComparison.Ordinal);
+        var stored = await Tab.EvaluateAsync<string>("JSON.stringify([sessionStorage, localStorage])");
+        Assert.DoesNotContain("hush", stored, StringComparison.Ordinal);
     }
 
     [BrowserFact]

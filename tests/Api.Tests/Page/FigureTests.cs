@@ -55,7 +55,8 @@ public sealed class FigureTests(Chromium chromium) : PageTest(chromium)
             async path => {
               const [{ Region }, { describeDomain }, { knownNorm }] =
                 await Promise.all(["region", "domain", "constraints"].map(name => import(`/js/search/${name}.js`)));
-              const [request, { rows }] = await Promise.all(["request", "trace"].map(async part => (await fetch(`${path}/${part}`)).json()));
+              const [request, { rows }] =
+                  await Promise.all(["request", "trace"].map(async part => (await fetch(`${path}/${part}`)).json()));
               const domain = describeDomain(request.domain);
               const region = new Region(domain.bounds, domain.constraints(), knownNorm(request.norm, domain.dimension));
               region.setRows(rows);

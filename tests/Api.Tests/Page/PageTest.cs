@@ -57,7 +57,8 @@ public abstract class PageTest(Chromium chromium) : IAsyncLifetime
         await Tab.Context.DisposeAsync();
         await Service.DisposeAsync();
         Assert.Empty(complaints);
-        Assert.DoesNotContain(Requests, url => url.StartsWith("http", StringComparison.Ordinal) && !url.StartsWith(home, StringComparison.Ordinal));
+        Assert.DoesNotContain(Requests,
+            url => url.StartsWith("http", StringComparison.Ordinal) && !url.StartsWith(home, StringComparison.Ordinal));
     }
 
     protected static string Request(string expression, string domain = Square, string changes = "{}") => new JsonObject

@@ -21,7 +21,10 @@ export class ApiError extends Error {
  */
 export async function call(path, options = {}) {
   const key = apiKey.get();
-  const headers = { ...(options.body !== undefined && { "Content-Type": "application/json" }), ...(key && { Authorization: `Bearer ${key}` }) };
+  const headers = {
+    ...(options.body !== undefined && { "Content-Type": "application/json" }),
+    ...(key && { Authorization: `Bearer ${key}` }),
+  };
   const response = await fetch(path, { ...options, headers, cache: "no-store" }).catch(() => {
     options.signal?.throwIfAborted();
     throw new ApiError(0, { detail: "The service cannot be reached." });

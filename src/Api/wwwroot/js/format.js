@@ -13,6 +13,15 @@ export function rounded(value, digits = 3) {
   return size !== 0 && (size < 1e-3 || size >= 1e6) ? near.toExponential().replace("+", "") : String(near);
 }
 
+/**
+ * Three digits of a bound, which must not be shown as less than it is.
+ * @param {number} bound
+ */
+export function roundedUp(bound) {
+  const near = Number(bound.toPrecision(3));
+  return rounded(near >= bound ? near : near + 10 ** (Math.floor(Math.log10(Math.abs(near))) - 2));
+}
+
 /** @param {number} count */
 export function whole(count) {
   return count.toLocaleString("en");

@@ -194,7 +194,9 @@ export class Editor {
     const faults = [...this.#form.unread, ...(found ?? [])];
     this.#json.showFaults(faults.filter(fault => fault.path === wholeText), () => "");
     const homeless = this.#inForm ? this.#form.showFaults(faults) : faults.filter(fault => fault.path !== wholeText);
-    const [tone, words] = faults.length > 0 ? ["bad", `${counted(faults.length, "thing")} to mend`] : found ? ["good", "Ready to run"] : ["", why];
+    const [tone, words] = faults.length > 0
+      ? ["bad", `${counted(faults.length, "thing")} to mend`]
+      : found ? ["good", "Ready to run"] : ["", why];
     this.#verdict.ariaBusy = "false";
     fill(this.#verdict,
       html("p", { class: `verdict ${tone}` }, words),

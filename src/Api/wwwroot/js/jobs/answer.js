@@ -1,7 +1,7 @@
 // The answer in plain words, and then its numbers.
 /** @import { Job, Result, Vector } from "../types.js" */
 import { html } from "../dom.js";
-import { rounded, whole } from "../format.js";
+import { rounded, roundedUp, whole } from "../format.js";
 import { standingOf } from "./status.js";
 
 const mostCoordinates = 12;
@@ -10,7 +10,7 @@ const mostCoordinates = 12;
 const headlines = {
   fixedPoint: "A fixed point was found.",
   expectedFixedPoint: "An expected fixed point was found.",
-  contractionViolation: "No fixed point was found: the map stretches distances.",
+  contractionViolation: "No fixed point was found: the map breaks its promise.",
   feasibilityViolation: "No fixed point was found: the map leaves its domain.",
   inconclusive: "The search ended without an answer.",
   cancelled: "The job was cancelled.",
@@ -32,8 +32,8 @@ export function answerCard(job, result) {
     html("dl", { class: "facts" },
       result.point && fact(pointName, listed(result.point), "point"),
       result.residual !== null && fact("Residual ‖x − f(x)‖", rounded(result.residual)),
-      result.distanceBound !== null && fact("Distance bound", rounded(result.distanceBound)),
-      result.potentialBound !== null && fact("Potential bound", rounded(result.potentialBound)),
+      result.distanceBound !== null && fact("Distance bound", roundedUp(result.distanceBound)),
+      result.potentialBound !== null && fact("Potential bound", roundedUp(result.potentialBound)),
       fact("Evaluations", whole(result.evaluations))));
 }
 

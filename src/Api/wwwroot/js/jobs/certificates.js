@@ -67,7 +67,8 @@ function feasibilityCard({ x, fx }, domain, aside) {
   const ranked = rankCoordinates(beyond.some(Boolean) ? beyond : x.map((value, i) => Math.abs(fx[i] - value)));
   const plot = projected(ranked, axes => {
     const [a, fa] = placed(x, fx, axes);
-    const plane = frame([a, fa, ...(domain.outline(axes) ?? [])], axes, domain, "The point x, with an arrow to its image outside the domain");
+    const plane = frame([a, fa, ...(domain.outline(axes) ?? [])], axes, domain,
+      "The point x, with an arrow to its image outside the domain");
     const side = a[0] <= fa[0] ? -1 : 1;
     plane.bow(a, fa);
     plane.marker(a, "x", "before", side);
@@ -111,7 +112,9 @@ function coordinateTable(ranked, vectors) {
   const shown = ranked.slice(0, mostRows).sort((a, b) => a - b);
   const names = Object.keys(vectors);
   return [
-    table(names.join(" and "), ["Index", ...names], shown.map(i => [String(i), ...Object.values(vectors).map(vector => String(vector[i]))])),
-    ranked.length > mostRows && html("p", { class: "hint" }, `The ${mostRows} of ${whole(ranked.length)} coordinates that matter most. The result's JSON has all.`),
+    table(names.join(" and "), ["Index", ...names],
+      shown.map(i => [String(i), ...Object.values(vectors).map(vector => String(vector[i]))])),
+    ranked.length > mostRows
+      && html("p", { class: "hint" }, `The ${mostRows} of ${whole(ranked.length)} coordinates that matter most. The result's JSON has all.`),
   ];
 }

@@ -23,13 +23,15 @@ export function distributionCard({ support, mean, gap }, request, domain) {
   const spreads = mean.map((centre, i) => Math.max(...heavy.map(({ point }) => Math.abs(point[i] - centre))));
   const meaning = request.task === "expectedFixedPoint"
     ? "Drawn at random with these weights, x is a fixed point on average, as far as the chosen operators can tell."
-    : points.length === 1 ? "All the weight is on one point." : "These evaluations carry the search's cuts, each with its multiplier as weight.";
+    : points.length === 1 ? "All the weight is on one point."
+    : "These evaluations carry the search's cuts, each with its multiplier as weight.";
   const words = html("p", {}, meaning, gap !== null && ` The gap is ${rounded(gap)}, and can be recomputed from the download alone.`);
   const numbers = html("div", {}, words, ...supportTable(points, Math.max(...spreads), mean));
   const plot = projected(rankCoordinates(spreads), axes => scatter(heavy, mean, axes, domain));
   plot.append(
     legend([["mass", "area is weight"], ["cross", "mean"]]),
-    html("p", { class: "hint" }, heavy.length < points.length && `Not drawn: ${counted(points.length - heavy.length, "point")} of almost no weight.`));
+    html("p", { class: "hint" },
+      heavy.length < points.length && `Not drawn: ${counted(points.length - heavy.length, "point")} of almost no weight.`));
   return card("Support distribution", html("div", { class: "beside numbers" }, plot, numbers));
 }
 
@@ -40,7 +42,8 @@ export function distributionCard({ support, mean, gap }, request, domain) {
  * @param {Domain} domain
  */
 function scatter(points, mean, axes, domain) {
-  const place = (/** @type {number[]} */ point, /** @type {number} */ weight) => [point[axes[0]], axes.length > 1 ? point[axes[1]] : weight];
+  const place = (/** @type {number[]} */ point, /** @type {number} */ weight) =>
+    [point[axes[0]], axes.length > 1 ? point[axes[1]] : weight];
   const places = points.map(({ point, weight }) => place(point, weight));
   const context = points.length === 1 ? domain.outline(axes) ?? [] : [];
   const description = `${counted(points.length, "point")}, each with an area in proportion to its weight`;

@@ -41,7 +41,8 @@ export function downloadsCard(job, request, distribution) {
  */
 function requestDetails(request) {
   const text = html("pre", { tabindex: 0 });
-  return html("details", { class: "request", toggle: () => (text.textContent ||= writeJson(request)) }, html("summary", {}, "Show the request"), text);
+  return html("details", { class: "request", toggle: () => (text.textContent ||= writeJson(request)) },
+    html("summary", {}, "Show the request"), text);
 }
 
 /** @param {Job} job */

@@ -45,11 +45,12 @@ export class JobHeader {
     if (this.#badge.textContent !== standingOf(job).label) {
       fill(this.#badge, badge(job));
     }
-    this.#times.textContent = moment(job.createdAt) + (job.startedAt && job.endedAt ? ` · took ${duration(job.startedAt, job.endedAt)}` : "");
+    this.#times.textContent = moment(job.createdAt)
+      + (job.startedAt && job.endedAt ? ` · took ${duration(job.startedAt, job.endedAt)}` : "");
     this.#bar.value = fraction;
     this.#count.textContent = job.status === "queued"
       ? "Waiting for a worker."
-      : `${counted(evaluations, "evaluation")} · least residual ${rounded(residual)} · ${Math.floor(fraction * 100)}% of the digits needed`;
+      : `${counted(evaluations, "evaluation")} · least residual ${rounded(residual)} · ${Math.floor(fraction * 100)}% of the way`;
     if (job.endedAt && document.activeElement === this.#cancel) {
       this.#heading.focus();
     }

@@ -104,8 +104,9 @@ function welcome(heading) {
   const step = (/** @type {string} */ title, /** @type {string} */ text) => html("li", {}, html("strong", {}, title), text);
   return html("section", { class: "card welcome" },
     heading,
-    html("p", {}, "Give a map f and a convex set to search. If f moves no two points further apart, a fixed point is found however slowly "
-      + "plain iteration would get there. If it does, one is often found all the same."),
+    html("p", {}, "Give a map f and a convex set to search. If f stays in the set and moves no two points further apart in "
+      + "an even p-norm, cuts close in on a fixed point even where plain iteration crawls. "
+      + "For other maps, one is often found all the same."),
     html("ol", {},
       step("Write a map", "Start from an example. Slips are marked as you type."),
       step("Watch the search", "Each evaluation cuts away places where the answer cannot be."),

@@ -6,7 +6,7 @@ import { boxAround } from "../search/viewport.js";
 import { ticksFor } from "./ticks.js";
 
 const side = 360;
-const margin = { left: 72, top: 8, right: 14, bottom: 42 };
+const margin = { left: 72, top: 8, right: 22, bottom: 42 };
 // Browsers draw in single precision, so a shape that reaches much further than this lands in the wrong place.
 const reach = 30_000;
 const mostNumbers = 30;

@@ -28,8 +28,9 @@ export function projected(ranked, draw) {
  */
 export function axisPicker(dimension, initial, onChange) {
   let axes = initial;
-  const lists = ["Horizontal axis", "Vertical axis"].map((label, side) => html("select", { "aria-label": label, change: () => choose(side) },
-    ...Array.from({ length: dimension }, (_, index) => html("option", { selected: index === initial[side] }, coordinate(index)))));
+  const lists = ["Horizontal axis", "Vertical axis"].map((label, side) =>
+    html("select", { "aria-label": label, change: () => choose(side) },
+      ...Array.from({ length: dimension }, (_, index) => html("option", { selected: index === initial[side] }, coordinate(index)))));
 
   /** @param {number} side */
   function choose(side) {

@@ -12,7 +12,8 @@ export function ticksFor(name, low, high) {
   const step = ([1, 2, 5].find(multiple => multiple * 10 ** power >= rough) ?? 10) * 10 ** power;
   const middle = (low + high) / 2;
   const digits = Math.floor(Math.log10(Math.abs(middle))) - power + 1;
-  const origin = digits > 3 ? Number(middle.toPrecision(Math.min(17, digits))) : 0;
+  const roundings = Array.from({ length: 17 }, (_, index) => Number(middle.toPrecision(index + 1)));
+  const origin = digits > 3 ? roundings.find(value => low <= value && value <= high) ?? middle : 0;
   const first = Math.ceil((low - origin) / step);
   const offsets = Array.from({ length: 7 }, (_, index) => (first + index) * step).filter(offset => origin + offset <= high);
   return {

@@ -164,9 +164,11 @@ export class Figure {
       zoom > 1 && `Magnified ${zoom < 1e6 ? whole(Number(zoom.toPrecision(2))) : rounded(zoom, 2)} times.`,
       this.#region?.boundsAfter(this.#count) === null
         ? "The cuts leave no place: f has no fixed point in the domain, or breaks its promise."
-        : this.#region && this.#result?.certificates.contractionViolation && "f breaks its promise, so a fixed point may lie outside the shading.",
+        : this.#region && this.#result?.certificates.contractionViolation
+          && "f breaks its promise, so a fixed point may lie outside the shading.",
       this.#region && this.#count > mostCuts && `Only the first ${whole(mostCuts)} cuts are drawn.`,
-      this.#domain.dimension === 3 && `Seen along ${coordinate(3 - this.#axes[0] - this.#axes[1])}${this.#field ? "; the arrows are on one slice" : ""}.`,
+      this.#domain.dimension === 3
+        && `Seen along ${coordinate(3 - this.#axes[0] - this.#axes[1])}${this.#field ? "; the arrows are on one slice" : ""}.`,
       this.#caveat,
     ].filter(Boolean).join(" ");
   }

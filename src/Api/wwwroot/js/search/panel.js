@@ -15,7 +15,9 @@ export class SearchPanel {
   #rows = [];
   #timer = 0;
   /** @type {HTMLInputElement} */
-  #slider = html("input", { type: "range", min: 0, max: 0, value: 0, "aria-label": "Evaluation shown", input: () => this.#pick(this.#slider.valueAsNumber) });
+  #slider = html("input", {
+    type: "range", min: 0, max: 0, value: 0, "aria-label": "Evaluation shown", input: () => this.#pick(this.#slider.valueAsNumber),
+  });
   #replay = button("Replay", () => (this.#timer ? this.#stop() : this.#play()));
   #reading = html("p", { class: "reading" });
   #figure;

@@ -22,7 +22,8 @@ export function cornersOf(a, b) {
   if (dimension > 3 || a.length > mostRows) {
     return [];
   }
-  const faces = a.map((row, index) => [...row, b[index]].map(value => value / Math.hypot(...row))).filter(face => face.every(Number.isFinite));
+  const faces = a.map((row, index) => [...row, b[index]].map(value => value / Math.hypot(...row)))
+    .filter(face => face.every(Number.isFinite));
   const corners = [];
   for (const chosen of choices(faces, dimension)) {
     // Cramer's rule: each coordinate is the determinant with its column replaced by b, over the plain one.

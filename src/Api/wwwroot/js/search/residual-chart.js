@@ -22,7 +22,8 @@ export class ResidualChart {
   #marked = 0;
   #tolerance;
 
-  element = html("figure", { class: "residuals" }, html("h3", {}, "Residual ‖x − f(x)‖, on a log scale"), this.#plot, this.#legend, this.#note);
+  element = html("figure", { class: "residuals" },
+    html("h3", {}, "Residual ‖x − f(x)‖, on a log scale"), this.#plot, this.#legend, this.#note);
 
   /**
    * @param {number | null} tolerance

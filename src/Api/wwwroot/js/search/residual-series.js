@@ -35,7 +35,9 @@ export function residualSeries(rows, tolerance) {
   return {
     series: [
       { kind: "best", label: "least so far", values: best, isLine: true },
-      ...(tolerance ? [{ kind: "tolerance", label: `tolerance ${rounded(tolerance)}`, values: rows.map(() => Math.log10(tolerance)), isLine: true }] : []),
+      ...(tolerance
+        ? [{ kind: "tolerance", label: `tolerance ${rounded(tolerance)}`, values: rows.map(() => Math.log10(tolerance)), isLine: true }]
+        : []),
       ...[...new Set(rows.map(row => row.source))].flatMap(source =>
         marks(sourceClass(source), sourceLabel(source), (row, index) => (row.source === source ? powers[index] : null))),
       ...zeros,

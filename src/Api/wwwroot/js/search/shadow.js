@@ -4,7 +4,7 @@
 /** @import { Constraint } from "./constraints.js" */
 import { widthOf } from "./viewport.js";
 
-/** @typedef {{depth: number, open: Constraint[]}} Cell Its middle along the hidden axis, and the constraints not yet known to hold on it. */
+/** @typedef {{depth: number, open: Constraint[]}} Cell Its middle along the hidden axis, and the constraints still unsure of it. */
 /** @typedef {{column: number, row: number, stack: Cell[]}} Square A part of the grid, and the cells that lie behind it. */
 
 /** A grid cell is searched down to this share of its width, since two cuts may empty it between them though neither does alone. */

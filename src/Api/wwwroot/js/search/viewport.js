@@ -13,7 +13,8 @@ const mostDoublings = 60;
  * @returns {{view: Box, zoom: number}} Along a hidden axis the view is flat, through about the middle of the part.
  */
 export function viewOf(whole, part, axes, units) {
-  const room = axes.map((axis, side) => units[side] / Math.max(1.1 * widthOf(part, axis), 2 ** 12 * Number.EPSILON * Math.abs(part.lower[axis])));
+  const room = axes.map((axis, side) =>
+    units[side] / Math.max(1.1 * widthOf(part, axis), 2 ** 12 * Number.EPSILON * Math.abs(part.lower[axis])));
   const zoom = 2 ** Math.max(0, Math.min(mostDoublings, Math.floor(2 * Math.log2(Math.min(...room))) / 2));
   const middles = whole.lower.map((low, axis) => {
     const origin = low + widthOf(whole, axis) / 2;
@@ -21,7 +22,8 @@ export function viewOf(whole, part, axes, units) {
     const steps = Math.round((part.lower[axis] + widthOf(part, axis) / 2 - origin) / step);
     return zoom > 1 && step > 0 ? origin + steps * step : origin;
   });
-  const [lower, upper] = [-1, 1].map(sign => middles.map((middle, axis) => middle + (sign * padding * (units[axes.indexOf(axis)] ?? 0)) / zoom / 2));
+  const [lower, upper] = [-1, 1].map(sign =>
+    middles.map((middle, axis) => middle + (sign * padding * (units[axes.indexOf(axis)] ?? 0)) / zoom / 2));
   return { view: { lower, upper }, zoom };
 }
 
@@ -31,7 +33,8 @@ export function viewOf(whole, part, axes, units) {
  * @returns {Box}
  */
 export function boxAround(points) {
-  const [lower, upper] = [Math.min, Math.max].map(pick => points.reduce((found, point) => found.map((value, axis) => pick(value, point[axis]))));
+  const [lower, upper] = [Math.min, Math.max].map(pick =>
+    points.reduce((found, point) => found.map((value, axis) => pick(value, point[axis]))));
   return { lower, upper };
 }
 
