@@ -2,7 +2,7 @@ namespace LpService.Solver;
 
 /// <summary>
 /// The default method. The accelerator runs for as long as it keeps halving the residual. The evaluations that it then wastes are
-/// owed to the cuts, doubled for each earlier turn that stalled, so a solve costs at most a constant times what cuts alone do.
+/// owed to the cuts, doubled for each turn that has stalled, so a solve costs at most a constant times what cuts alone do.
 /// </summary>
 internal sealed class InterleavedSearch : ISearch
 {
@@ -52,7 +52,7 @@ internal sealed class InterleavedSearch : ISearch
 
     private IEnumerable<PointSource> Schedule()
     {
-        var (turn, backOff) = (_accelerator.FirstTurn(), 1L);
+        var (turn, backOff) = (_accelerator.FirstTurn(), 2L);
 
         // The task ends a search whose cuts are spent. With none to spend, the same budget is kept here.
         while (!_isAlone || _progress.Waited < 300L * (_context.Dimension + 1))
