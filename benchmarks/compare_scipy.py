@@ -123,7 +123,8 @@ def print_summary(name, results):
 
 def compare(title, families, arguments):
     print(f"\n### {title}\n")
-    print_row("Family", "`auto` solves", "Any SciPy solver does", "Median, `auto`", "Median, SciPy's best", "Ratio", "SciPy wins", "Worst ratio")
+    print_row("Family", "`auto` solves", "Any SciPy solver does", "Median, `auto`", "Median, SciPy's best",
+              "Ratio", "SciPy wins", "Worst ratio")
     print_row("---", *["--:"] * 7)
     everything = []
     for name, family in families.items():

@@ -139,7 +139,8 @@ def blp(rng):
     utility = tastes * np.exp(rng.normal(rng.uniform(-3, 2), 1, d))
     shares = (utility.T / (1 + utility.sum(axis=1))).mean(axis=1)
     expression = "u = E * exp(x); x + log(s) - log(mean(u.T / (1 + sum(u, axis=1)), axis=1))"
-    return request(expression, {"E": tastes, "s": shares}, d, -25, 25, tolerance=1e-12, start=sometimes(rng, np.log(shares / (1 - shares.sum()))))
+    return request(expression, {"E": tastes, "s": shares}, d, -25, 25, tolerance=1e-12,
+                   start=sometimes(rng, np.log(shares / (1 - shares.sum()))))
 
 
 def h_equation(rng):

@@ -18,7 +18,8 @@ internal sealed class Anderson(ScaledSpace space)
     private const double Caution = 0.03;
 
     // Room for a linear map to be solved exactly, unless a step would then cost much more than an evaluation.
-    private readonly SecantWindow _window = new(space.Dimension, Math.Min(space.Freedom + 3, Math.Clamp(40_000 / space.Dimension, 20, 160)));
+    private readonly SecantWindow _window =
+        new(space.Dimension, Math.Min(space.Freedom + 3, Math.Clamp(40_000 / space.Dimension, 20, 160)));
     private readonly double[] _point = new double[space.Dimension], _left = new double[space.Dimension];
     private readonly Sample _current = new(space.Dimension);
     private double _curvature, _stride;

@@ -49,7 +49,7 @@ internal sealed class Interpolant(bool isRational)
             (near, far) = At(x) > 0 == isPositive || x == _nodes[0] ? (x, far) : (near, x);
         }
 
-        for (var middle = (near / 2) + (far / 2); (middle > near && middle < far) || (middle < near && middle > far); middle = (near / 2) + (far / 2))
+        while ((near / 2) + (far / 2) is var middle && middle > Math.Min(near, far) && middle < Math.Max(near, far))
         {
             (near, far) = At(middle) > 0 == isPositive ? (middle, far) : (near, middle);
         }

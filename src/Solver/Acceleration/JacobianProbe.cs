@@ -11,7 +11,8 @@ internal sealed class JacobianProbe(ScaledSpace space, JacobianModel model, int 
     /// <summary>The share of the residual that the step may leave, by the model.</summary>
     private const double Forcing = 1e-3;
 
-    private readonly double[] _direction = new double[space.Dimension], _point = new double[space.Dimension], _product = new double[space.Dimension];
+    private readonly double[] _direction = new double[space.Dimension], _point = new double[space.Dimension];
+    private readonly double[] _product = new double[space.Dimension];
     private readonly double[] _column = new double[capacity], _cokernel = new double[capacity + 1];
     private readonly Sample _anchor = new(space.Dimension);
 

@@ -50,6 +50,8 @@ internal sealed class Newton
 
     private bool IsBold => _style == NewtonStyle.Bold;
 
+    private bool CanGoOn => _setbacks < (IsBold ? 4 : 10) && _current is { IsFinite: true, Size: > 0 };
+
     // A careful run puts up with more misses the more a Jacobian costs.
     private bool IsModelSpent => _misses >= (IsBold ? 1 : 3 + (_model.Count / 4));
 
@@ -61,7 +63,7 @@ internal sealed class Newton
         (_style, _setbacks) = (style, 0);
         _radius = (IsBold ? 1 : 0.3) * Math.Sqrt(_space.Freedom);
         var progress = new Progress(start.Size);
-        for (var steps = 0; progress.Waited < patience && _setbacks < (IsBold ? 4 : 10) && _current is { IsFinite: true, Size: > 0 }; steps++)
+        for (var steps = 0; progress.Waited < patience && CanGoOn; steps++)
         {
             var isFresh = steps == 0 || IsModelSpent;
             foreach (var source in isFresh ? _probe.Measure(_current) : [])

@@ -25,7 +25,7 @@ internal static class Advice
         if (isDoubtful)
         {
             return "It may still be far from the exact fixed point (see the warnings): "
-                + (result.DistanceBound is null ? "tighten the tolerance to get nearer." : "set distanceTolerance to bound the distance itself.");
+                + (result.DistanceBound is null ? "tighten the tolerance to get nearer." : "set distanceTolerance to limit the distance.");
         }
 
         return result is { DistanceBound: null, ContractionViolation: null, FeasibilityViolation: null } && context.Norm.Promise.Factor == 1
@@ -52,13 +52,17 @@ internal static class Advice
         Outcome.ContractionViolation =>
             "If f jumps, ask for the task expectedFixedPoint, which needs no continuity; otherwise try another start or another norm.",
         _ when context.Problem.Operators is not null => $"Try fewer features, or ask for {Attainable(result, context)}.",
-        _ => $"Ask for {Attainable(result, context)} if that is near enough; otherwise try another start or, if f jumps, the task expectedFixedPoint.",
+        _ => $"Ask for {Attainable(result, context)} if that is near enough; "
+            + "otherwise try another start or, if f jumps, the task expectedFixedPoint.",
     };
 
     private static string Attainable(SolverResult result, SolveContext context) =>
         context.Options.DistanceTolerance is not null && result.DistanceBound is { } bound
             ? $"a distanceTolerance of {RoughlyAbove(bound)}"
-            : $"a tolerance of {RoughlyAbove((context.Problem.Operators is null ? result.Residual : result.Distribution?.Gap) ?? result.Residual ?? 0)}";
+            : $"a tolerance of {RoughlyAbove(Reached(result, context) ?? 0)}";
+
+    private static double? Reached(SolverResult result, SolveContext context) =>
+        context.Problem.Operators is null ? result.Residual : result.Distribution?.Gap ?? result.Residual;
 
     // The best point says where the search was heading. The certificate is only the first escape met.
     private static string Widening(SolverResult result, SolveContext context) =>
@@ -76,8 +80,7 @@ internal static class Advice
             .OrderByDescending(side => Math.Abs(image[side.Index] - side.Bound))
             .ToList();
         var named = passed.Take(MostNamed).Select(side => $"x[{side.Index}] {(side.IsLow ? "below" : "above")} {Number(side.Bound)}");
-        return passed.Count == 0
-            ? null
-            : $"widen the box to allow {string.Join(", ", named)}{(passed.Count > MostNamed ? $" and likewise in {passed.Count - MostNamed} more" : "")}";
+        var others = passed.Count > MostNamed ? $" and likewise in {Count(passed.Count - MostNamed, "more coordinate")}" : "";
+        return passed.Count == 0 ? null : $"widen the box to allow {string.Join(", ", named)}{others}";
     }
 }

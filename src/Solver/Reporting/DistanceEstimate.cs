@@ -17,7 +17,8 @@ internal static class DistanceEstimate
     /// <summary>Null unless the result has a small residual that may hide a larger error.</summary>
     public static string? Warning(SolverResult result, SolveContext context)
     {
-        var isSmall = context.Problem.Operators is null && (result.Outcome == Outcome.FixedPoint || result.StopReason == StopReason.PrecisionLimit);
+        var isSmall = context.Problem.Operators is null
+            && (result.Outcome == Outcome.FixedPoint || result.StopReason == StopReason.PrecisionLimit);
         var wanted = context.Options.DistanceTolerance ?? context.Options.Tolerance;
         if (!isSmall || result.DistanceBound <= wanted)
         {
@@ -29,7 +30,8 @@ internal static class DistanceEstimate
         if (Gain(context, rounding) is not { } gain)
         {
             return best.Size > rounding && result.Outcome == Outcome.FixedPoint
-                ? "The tolerance was met before the search had moved, so the local rate of f is unknown. If it is near 1, the point may be far off."
+                ? "The tolerance was met before the search had moved, so the local rate of f is unknown. "
+                    + "If it is near 1, the point may be far off."
                 : null;
         }
 
@@ -53,7 +55,8 @@ internal static class DistanceEstimate
             TensorPrimitives.Subtract<double>(difference, best.Residual, difference);
             if (history.IsFinite(k) && distance > 10 * SmallestWorryingGain * rounding)
             {
-                neighbours.Add((distance, distance / Math.Max(context.Norm.Measure(difference), Math.Max(rounding, Rounding.Epsilon * distance))));
+                var change = Math.Max(context.Norm.Measure(difference), Math.Max(rounding, Rounding.Epsilon * distance));
+                neighbours.Add((distance, distance / change));
             }
         }
 

@@ -10,13 +10,14 @@ internal static class Summary
     {
         if (context is null || result.Point is null)
         {
-            return result with { Summary = $"The search {Ending(result)}, before f had given any finite value. {Advice.WithoutPoint(result.StopReason)}" };
+            var advice = Advice.WithoutPoint(result.StopReason);
+            return result with { Summary = $"The search {Ending(result)}, before f had given any finite value. {advice}" };
         }
 
         var doubt = DistanceEstimate.Warning(result, context);
         string?[] sentences = result.Outcome switch
         {
-            Outcome.FixedPoint => [Found(result), Aside(result, context), Advice.AfterSuccess(result, context, isDoubtful: doubt is not null)],
+            Outcome.FixedPoint => [Found(result), Aside(result, context), Advice.AfterSuccess(result, context, doubt is not null)],
             Outcome.ExpectedFixedPoint => [FoundExpected(result), MeaningOfExpected(result), Aside(result, context)],
             _ => [NotFound(result, context), Evidence(result, context), Advice.AfterFailure(result, context)],
         };
@@ -30,7 +31,9 @@ internal static class Summary
     private static string Found(SolverResult result) =>
         $"Found a fixed point in {Evaluations(result)}: "
         + (result.Residual == 0 ? "f returns it unchanged" : $"f moves it by only {Rough(result.Residual!.Value)}")
-        + (result.DistanceBound is { } bound ? $", and if the declared factor holds it is within {RoughlyAbove(bound)} of the exact one." : ".");
+        + (result.DistanceBound is { } bound
+            ? $", and if the declared factor holds it is within {RoughlyAbove(bound)} of the exact one."
+            : ".");
 
     private static string FoundExpected(SolverResult result) =>
         $"Found an expected fixed point in {Evaluations(result)}: a weighted mix of {Count(result.Distribution!.Support.Count, "point")} "
@@ -62,9 +65,11 @@ internal static class Summary
     private static string? Evidence(SolverResult result, SolveContext context) => result.Outcome switch
     {
         Outcome.ContractionViolation =>
-            $"The certificate shows that f {Stretching(context)} (their distance is multiplied by {Ratio(result.ContractionViolation!.Ratio, context)}), "
+            $"The certificate shows that f {Stretching(context)} "
+            + $"(their distance is multiplied by {Ratio(result.ContractionViolation!.Ratio, context)}), "
             + "so a fixed point is not guaranteed, though one may exist.",
-        Outcome.FeasibilityViolation => "The certificate shows a point that f takes out of the domain, so the domain may hold no fixed point.",
+        Outcome.FeasibilityViolation =>
+            "The certificate shows a point that f takes out of the domain, so the domain may hold no fixed point.",
         _ => null,
     };
 
@@ -73,7 +78,8 @@ internal static class Summary
         : "moved two points further apart";
 
     // A ratio just past the factor must not be rounded onto it.
-    private static string Ratio(double ratio, SolveContext context) => ratio > 1.1 * context.Norm.Promise.Factor ? Rough(ratio) : Number(ratio);
+    private static string Ratio(double ratio, SolveContext context) =>
+        ratio > 1.1 * context.Norm.Promise.Factor ? Rough(ratio) : Number(ratio);
 
     private static string Ending(SolverResult result) => result.StopReason switch
     {

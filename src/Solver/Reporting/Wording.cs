@@ -26,7 +26,8 @@ internal static class Wording
         return Rough(shown);
     }
 
-    public static string Count(int count, string noun) => $"{count.ToString("N0", CultureInfo.InvariantCulture)} {noun}{(count == 1 ? "" : "s")}";
+    public static string Count(int count, string noun) =>
+        $"{count.ToString("N0", CultureInfo.InvariantCulture)} {noun}{(count == 1 ? "" : "s")}";
 
     public static string Point(IReadOnlyList<double> point) =>
         $"[{string.Join(", ", point.Take(MostCoordinatesShown).Select(Number))}{(point.Count > MostCoordinatesShown ? ", …" : "")}]";

@@ -37,8 +37,9 @@ public class DefaultMethodTests
         const string Layer = "sigmoid([3 * u[1] - u[2], 1 - 4 * u[0] + u[2], 2 * u[0] * u[1]])";
         var plain = Solved(On($"u = x; {Layer}", Domain.Box(3, 0, 1)), new() { Tolerance = 1e-14 }).Result;
         double[] units = [1e-6, 1e6, 1];
+        var problem = On($"s = [1e-6, 1e6, 1]; u = x / s; s * {Layer}", Domain.Box([0, 0, 0], units));
 
-        var scaled = Solved(On($"s = [1e-6, 1e6, 1]; u = x / s; s * {Layer}", Domain.Box([0, 0, 0], units)), new() { Tolerance = 1e-8 }).Result;
+        var scaled = Solved(problem, new() { Tolerance = 1e-8 }).Result;
 
         Claims.IsNear(plain.Point!, [.. scaled.Point!.Zip(units, (x, unit) => x / unit)], 1e-11);
         Assert.InRange(scaled.Evaluations, 1, plain.Evaluations + 2);
@@ -75,7 +76,8 @@ public class DefaultMethodTests
     {
         var (result, _) = Solved(On("0.9999 * roll(x, 1) + 0.0001 * (arange(40) == 0)", Domain.Box(40, 0, 1)));
 
-        Claims.IsNear([.. Enumerable.Range(0, 40).Select(i => 0.0001 * Math.Pow(0.9999, i) / (1 - Math.Pow(0.9999, 40)))], result.Point, 1e-6);
+        var first = 0.0001 / (1 - Math.Pow(0.9999, 40));
+        Claims.IsNear([.. Enumerable.Range(0, 40).Select(i => first * Math.Pow(0.9999, i))], result.Point, 1e-6);
         Assert.InRange(result.Evaluations, 1, 48);
     }
 
@@ -145,7 +147,9 @@ public class DefaultMethodTests
             "pinned" => Domain.Box([0, 0.25, 0, 0], [1, 0.25, 1e-3, 1]),
             "ball" => Domain.Ball([0.3, 0, 0, 0.3], 1),
             "simplex" => Domain.Simplex(4),
-            _ => Domain.Polytope([[1, 1, 1, 0], [-1, -1, -1, 0], [-1, 0, 0, 0], [0, -1, 0, 0], [0, 0, -1, 0], [0, 0, 0, -1], [1, 0, 0, 1]], [1, -1, 0, 0, 0, 0, 1]),
+            _ => Domain.Polytope(
+                [[1, 1, 1, 0], [-1, -1, -1, 0], [-1, 0, 0, 0], [0, -1, 0, 0], [0, 0, -1, 0], [0, 0, 0, -1], [1, 0, 0, 1]],
+                [1, -1, 0, 0, 0, 0, 1]),
         };
         var (set, probes) = (domain.Open(CancellationToken.None), 0);
 

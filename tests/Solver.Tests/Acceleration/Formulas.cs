@@ -6,7 +6,7 @@ internal static class Formulas
     public static Problem On(string text, Domain domain, NormPromise? norm = null) =>
         new(Expression.Compile(text, domain.Dimension), domain) { Norm = norm ?? new() };
 
-    /// <summary>Solves, and checks the answer, that the start came first, and that no point came twice or from outside the domain.</summary>
+    /// <summary>Solves, and checks the answer and the points: the start first, none twice and none outside the domain.</summary>
     public static (SolverResult Result, List<PointSource> Sources) Solved(Problem problem, SolverOptions? options = null)
     {
         var recorder = new Recorder();

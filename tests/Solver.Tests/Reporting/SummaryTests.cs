@@ -52,7 +52,9 @@ public partial class SummaryTests
     [Fact]
     public void A_start_that_meets_the_tolerance_is_not_vouched_for()
     {
-        var result = FixedPoint.Solve(On("1e-6 + 0.999999 * sin(x)", Domain.Box(1, 0, 1.1)), new() { Start = [1e-6], Tolerance = 1e-6 });
+        var kepler = On("1e-6 + 0.999999 * sin(x)", Domain.Box(1, 0, 1.1));
+
+        var result = FixedPoint.Solve(kepler, new() { Start = [1e-6], Tolerance = 1e-6 });
 
         Assert.Contains("local rate of f is unknown", Assert.Single(result.Warnings), StringComparison.Ordinal);
     }
