@@ -42,8 +42,8 @@ internal readonly record struct Stage(FamilyKind Family, int Degree, PointSource
 /// <summary>The searches by cuts, in order: those that the promise calls for, and then fallbacks for when it is false.</summary>
 internal static class SearchPlan
 {
-    /// <summary>With an unknown p, a degree above this is searched only while the evaluations leave it possible.</summary>
-    private const int LargestCheapDegree = 8;
+    /// <summary>A stage no larger than this is searched even once it is refuted: its potential may still decrease along f.</summary>
+    private const int LargestCheapDegree = 8, MostCheapCoefficients = 200;
 
     /// <summary>The stage that must fit for the promise to be searched at all.</summary>
     public static Stage Smallest(Norm norm) => new(
@@ -63,21 +63,14 @@ internal static class SearchPlan
         var (norm, smallest) = (context.Norm, Smallest(context.Norm));
         var source = context.Options.Method == SolverMethod.Ellipsoid ? PointSource.Ellipsoid : PointSource.CuttingPlane;
 
-        // With unknown weights p is only an upper bound. The monomials of a degree include those of every lower one,
-        // so their costly high degrees go by doubling.
+        // With unknown weights p is only an upper bound. The monomials of a degree include those of every lower one.
         var (first, last) = (norm.Promise.UnknownWeights ? 2 : smallest.Degree, norm.EvenExponent ?? Norm.LargestExponent);
         for (var degree = first; degree <= last; degree += 2)
         {
-            var next = smallest with { Degree = degree + 2 };
-            var isSubsumed = next.Family == FamilyKind.Monomials && !int.IsPow2(degree) && degree < last && Fits(context, next);
-            if (degree > Math.Max(first, LargestCheapDegree) && (isSubsumed || !Fits(context, next with { Degree = degree }) || IsRefuted(context, degree)))
+            var stage = smallest with { Degree = degree, Source = source };
+            foreach (var attempt in degree == first || IsWorthSearching(context, stage, last) ? Attempts(context, stage) : [])
             {
-                continue;
-            }
-
-            foreach (var stage in Attempts(context, smallest with { Degree = degree, Source = source }))
-            {
-                yield return stage;
+                yield return attempt;
             }
         }
 
@@ -86,6 +79,19 @@ internal static class SearchPlan
         {
             yield return smallest with { Source = source == PointSource.Ellipsoid ? PointSource.CuttingPlane : PointSource.Ellipsoid };
         }
+    }
+
+    private static bool IsWorthSearching(SolveContext context, Stage stage, int lastDegree)
+    {
+        if (stage.Degree <= LargestCheapDegree && stage.Coefficients(context.Norm, context.Dimension) <= MostCheapCoefficients)
+        {
+            return true;
+        }
+
+        // The costly degrees of the monomials go by doubling.
+        var isSubsumed = stage.Family == FamilyKind.Monomials && !int.IsPow2(stage.Degree)
+            && stage.Degree < lastDegree && Fits(context, stage with { Degree = stage.Degree + 2 });
+        return !isSubsumed && Fits(context, stage) && !IsRefuted(context, stage.Degree);
     }
 
     private static bool IsRefuted(SolveContext context, int degree)
