@@ -6,7 +6,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace LpService.Benchmarks;
 
-/// <summary>Each hand-written kernel beside MathNet, on one thread, at the size of d = 100 and p = 4: 700 cuts of 300 coefficients.</summary>
+/// <summary>
+/// Each hand-written kernel beside MathNet, on one thread, at the size of d = 100 and p = 4: 700 cuts of 300 coefficients.
+/// </summary>
 [GroupBenchmarksBy(BenchmarkLogicalGroupRule.ByCategory)]
 [CategoriesColumn]
 public class KernelBenchmarks
@@ -17,7 +19,8 @@ public class KernelBenchmarks
     private readonly Vector<double> _direction = Vector<double>.Build.Random(Size, seed: 2), _rates = Vector<double>.Build.Dense(Cuts);
     private readonly Vector<double> _result = Vector<double>.Build.Dense(Size);
     private readonly MathNet.Numerics.LinearAlgebra.Factorization.Cholesky<double> _cholesky;
-    private readonly PaddedMatrix _rows = new(Cuts, Size), _panel = new(Householder.Depth, Size), _target = new(Size, Size), _vectors = new(2, Size);
+    private readonly PaddedMatrix _rows = new(Cuts, Size), _panel = new(Householder.Depth, Size), _target = new(Size, Size), _vectors = new(
+        2, Size);
     private readonly PaddedMatrix _root, _paddedGram = new(Size, Size);
     private readonly double[] _products = new double[PaddedMatrix.Padded(Cuts)];
     private readonly Householder _householder = Householder.For(Size);

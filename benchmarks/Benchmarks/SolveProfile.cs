@@ -18,7 +18,8 @@ internal sealed class SolveProfile(IMap map) : IMap, ISolverObserver
         var random = new Random(1);
         var parameters = new Dictionary<string, Parameter>
         {
-            ["M"] = Enumerable.Range(0, Large).Select(_ => Enumerable.Range(0, Large).Select(_ => (random.NextDouble() - 0.5) / 20).ToArray()).ToArray(),
+            ["M"] = Enumerable.Range(0, Large)
+                .Select(_ => Enumerable.Range(0, Large).Select(_ => (random.NextDouble() - 0.5) / 20).ToArray()).ToArray(),
         };
         Console.WriteLine($"{"map",-32}{"evaluations",12}{"total ms",10}{"in f ms",10}{"allocating steps in the second half",38}");
         Report("easy and dense, d = 2000", Expression.Compile("tanh(M @ x + 0.1)", Large, parameters), new(), new());
@@ -53,10 +54,13 @@ internal sealed class SolveProfile(IMap map) : IMap, ISolverObserver
             var problem = new Problem(profile, Domain.Box(expression.OutputLength, -1, 1)) { Norm = norm };
             var clock = Stopwatch.StartNew();
             var result = FixedPoint.Solve(problem, options with { Observer = profile });
-            runs.Add((clock.Elapsed, profile, result.Outcome == Outcome.FixedPoint ? result.Evaluations : throw new InvalidOperationException(result.Summary)));
+            runs.Add((clock.Elapsed, profile, result.Outcome == Outcome.FixedPoint
+                ? result.Evaluations
+                : throw new InvalidOperationException(result.Summary)));
         }
 
         var (total, median, evaluations) = runs.TakeLast(Runs).OrderBy(run => run.Total).ElementAt(Runs / 2);
-        Console.WriteLine($"{name,-32}{evaluations,12}{total.TotalMilliseconds,10:F1}{median._inMap.TotalMilliseconds,10:F1}{median._allocatingSteps,38}");
+        var times = $"{total.TotalMilliseconds,10:F1}{median._inMap.TotalMilliseconds,10:F1}";
+        Console.WriteLine($"{name,-32}{evaluations,12}{times}{median._allocatingSteps,38}");
     }
 }

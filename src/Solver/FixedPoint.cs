@@ -18,7 +18,9 @@ public static class FixedPoint
         try
         {
             var context = new SolveContext(problem, options, Open(problem.Domain, options, deadline.Token), cores, deadline.Token);
-            ISolveTask task = problem.Operators is { } operators ? new ExpectedFixedPointTask(context, operators) : new FixedPointTask(context);
+            ISolveTask task = problem.Operators is { } operators
+                ? new ExpectedFixedPointTask(context, operators)
+                : new FixedPointTask(context);
             return new Driver(context, task, deadline).Run();
         }
         catch (OperationCanceledException) when (deadline.Reason is { } reason)
@@ -56,7 +58,9 @@ public static class FixedPoint
 
         var evaluator = new Evaluator(problem.Map, new Norm(problem.Norm, dimension), dimension, cancellationToken);
         var evaluation = evaluator.Evaluate([.. x], PointSource.Start);
-        return evaluation.IsFinite ? (evaluation.Image, evaluation.Size) : throw new MapException(Wording.NotFinite(problem.Map, evaluation.Point));
+        return evaluation.IsFinite
+            ? (evaluation.Image, evaluation.Size)
+            : throw new MapException(Wording.NotFinite(problem.Map, evaluation.Point));
     }
 
     private static ConvexSet Open(Domain domain, SolverOptions options, CancellationToken cancellation)

@@ -115,7 +115,8 @@ internal static class Validation
         }
         else if (Oversize(features * domain.Dimension, options) is { } oversize)
         {
-            yield return new(field, $"{oversize} Each of the {domain.Dimension} coordinates needs one for every feature: use fewer features.");
+            yield return new(
+                field, $"{oversize} Each of the {domain.Dimension} coordinates needs one for every feature: use fewer features.");
         }
     }
 }

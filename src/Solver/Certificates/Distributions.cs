@@ -57,7 +57,8 @@ internal static class Distributions
         var (origin, scale, polynomial) = (distribution.Mean[i], high - low, new double[p]);
         foreach (var (point, image, weight) in distribution.Support)
         {
-            Polynomials.AddDividedPower(polynomial, weight * (point[i] - image[i]), (point[i] - origin) / scale, (image[i] - origin) / scale, 1);
+            Polynomials.AddDividedPower(
+                polynomial, weight * (point[i] - image[i]), (point[i] - origin) / scale, (image[i] - origin) / scale, 1);
         }
 
         return Polynomials.TurningPoints(polynomial, (low - origin) / scale, (high - origin) / scale)

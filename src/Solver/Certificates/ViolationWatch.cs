@@ -4,7 +4,7 @@ namespace LpService.Solver;
 internal sealed class ViolationWatch
 {
     /// <summary>How many evaluations back the points lie that each new one is paired with.</summary>
-    private static readonly int[] s_lags = [1, 2, 3, 7];
+    private static readonly int[] Lags = [1, 2, 3, 7];
 
     private readonly ConvexSet _set;
     private readonly Stretch? _stretch;
@@ -38,7 +38,7 @@ internal sealed class ViolationWatch
             Feasibility = new(history.Point(latest).ToArray(), history.Image(latest).ToArray());
         }
 
-        foreach (var lag in s_lags)
+        foreach (var lag in Lags)
         {
             if (WantsPair && latest - lag >= history.Oldest && history.IsFinite(latest - lag))
             {
@@ -47,7 +47,9 @@ internal sealed class ViolationWatch
         }
     }
 
-    /// <summary>Checks all pairs in a support. After an exhausted search with every image in the domain, one of them is a violation.</summary>
+    /// <summary>
+    /// Checks all pairs in a support. After an exhausted search with every image in the domain, one of them is a violation.
+    /// </summary>
     public void CheckSupport(IReadOnlyList<(Cut Cut, double Weight)> support, CancellationToken cancellation)
     {
         for (var i = 1; i < support.Count && WantsPair && !cancellation.IsCancellationRequested; i++)

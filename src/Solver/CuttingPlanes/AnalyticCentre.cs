@@ -14,7 +14,9 @@ internal sealed class AnalyticCentre : ICuttingPlane
     /// <summary>Relaxations are worked off for a few rounds, with no new evaluation, while the debt is above this.</summary>
     private const double BearableDebt = 4;
 
-    /// <summary>Distances from the centre to a cut, in the local norm: beyond the first it is weak, beyond the second it is dropped.</summary>
+    /// <summary>
+    /// Distances from the centre to a cut, in the local norm: beyond the first it is weak, beyond the second it is dropped.
+    /// </summary>
     private const double Near = 1, Far = 4;
 
     private const int MostSteps = 80, FewTightenings = 4, MostTightenings = 60;
@@ -41,7 +43,8 @@ internal sealed class AnalyticCentre : ICuttingPlane
         _cuts = new CutTable(space, _kept + _cutsPerBuild + 1, cores);
         _factor = new HessianFactor(_cuts, _barrier, cores);
         (_centre, _trial, _direction) = (new double[n], new double[n], new double[_cuts.Rows.Stride]);
-        (_rates, _leverages, _order) = (new double[_cuts.Rows.Rows + _barrier.Terms], new double[_cuts.Rows.Rows], new int[_cuts.Rows.Rows]);
+        (_rates, _leverages, _order) =
+            (new double[_cuts.Rows.Rows + _barrier.Terms], new double[_cuts.Rows.Rows], new int[_cuts.Rows.Rows]);
         space.Start(_centre);
         _state = _barrier.MoveTo(_centre) && _factor.Build() ? RegionState.Open : RegionState.Stalled;
     }

@@ -58,7 +58,9 @@ internal sealed class CutTable : IHalves
         return TensorPrimitives.Dot(Rows[Count], y) + _constants[Count];
     }
 
-    /// <summary>Counts the staged cut, whose value is now <paramref name="value"/>, relaxed as far as it takes to have this slack.</summary>
+    /// <summary>
+    /// Counts the staged cut, whose value is now <paramref name="value"/>, relaxed as far as it takes to have this slack.
+    /// </summary>
     public void Commit(double value, double slack)
     {
         (_slacks[Count], _relaxations[Count]) = (slack, Math.Max(0, slack - value));

@@ -14,12 +14,16 @@ internal interface IBarrier
 
     void AddGradient(Span<double> gradient);
 
-    /// <summary>Writes into a zeroed matrix an upper triangular R, with RᵀR = −Hessian, and returns how far its rows reach past the diagonal.</summary>
+    /// <summary>
+    /// Writes into a zeroed matrix an upper triangular R, with RᵀR = −Hessian, and returns how far its rows reach past the diagonal.
+    /// </summary>
     int WriteRoot(PaddedMatrix root);
 
     /// <summary>Along y + t·direction the barrier gains Σ log(1 + t·rateᵢ) − t·Slope − t²·Curvature/2.</summary>
     (double Slope, double Curvature) Along(ReadOnlySpan<double> direction, Span<double> rates);
 
-    /// <summary>Null if y is inside the set. Otherwise the constant of a cut row·y + constant ≥ 0 that holds on the set but not at y.</summary>
+    /// <summary>
+    /// Null if y is inside the set. Otherwise the constant of a cut row·y + constant ≥ 0 that holds on the set but not at y.
+    /// </summary>
     double? Separate(ReadOnlySpan<double> y, Span<double> row);
 }

@@ -17,7 +17,9 @@ internal interface ICoefficientSpace
     /// <summary>Writes a cut as row·y + constant ≥ 0 in the current frame. Its true size is e^logScale times that.</summary>
     (double Constant, double LogScale) Row(Cut cut, Span<double> row);
 
-    /// <summary>Moves the frame to the centre, if it has drifted far enough to cost digits. The centre itself is left to <see cref="Carry"/>.</summary>
+    /// <summary>
+    /// Moves the frame to the centre, if it has drifted far enough to cost digits. The centre itself is left to <see cref="Carry"/>.
+    /// </summary>
     bool TryMoveFrame(IRegion region) => false;
 
     /// <summary>Rewrites a point, or else a difference of points, from the frame before the last move to the frame after it.</summary>

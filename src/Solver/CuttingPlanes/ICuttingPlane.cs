@@ -31,6 +31,8 @@ internal interface ICuttingPlane : IRegion
     /// <summary>Finds the centre, which the cuts added since have moved.</summary>
     RegionState Recentre();
 
-    /// <summary>Takes a cut, after a <see cref="Recentre"/> that left the region open. False if it passes too far from the centre to move it much.</summary>
+    /// <summary>
+    /// Takes a cut, after a <see cref="Recentre"/> that left the region open. False if it passes too far from the centre to move it much.
+    /// </summary>
     bool Add(Cut cut);
 }

@@ -32,7 +32,8 @@ internal sealed class PolytopeSurvey
     public double[] Upper { get; }
 
     /// <summary>The mean of the vertices met. After <see cref="FindEqualities"/> it is strictly inside all other rows.</summary>
-    public double[] Mean() => [.. Lower.Select((low, i) => Math.Clamp(_vertices.Sum(vertex => vertex[i] / _vertices.Count), low, Upper[i]))];
+    public double[] Mean() =>
+        [.. Lower.Select((low, i) => Math.Clamp(_vertices.Sum(vertex => vertex[i] / _vertices.Count), low, Upper[i]))];
 
     /// <summary>A point in the polytope. Rows that the origin breaks are eased by a multiple of t, and t is brought from 1 to 0.</summary>
     /// <param name="rows">The polytope.</param>

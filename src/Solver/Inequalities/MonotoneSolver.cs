@@ -73,7 +73,8 @@ internal sealed class MonotoneSolver(ConvexSet set, IOperator field, Cancellatio
     private IReadOnlyList<(double[] Response, double Weight)> Support()
     {
         var n = _axes!.ColumnCount;
-        return EllipsoidAgainstHope.Solve(this, n, 1, InnerGap, (int)Math.Min(int.MaxValue, 200 + (100L * n * (n + 1))), cancellation).Support;
+        var mostQueries = (int)Math.Min(int.MaxValue, 200 + (100L * n * (n + 1)));
+        return EllipsoidAgainstHope.Solve(this, n, radius: 1, InnerGap, mostQueries, cancellation).Support;
     }
 
     // Directions along the domain, each one scale times the radius long. Null for a single point.

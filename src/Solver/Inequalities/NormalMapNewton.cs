@@ -54,13 +54,17 @@ internal sealed class NormalMapNewton(ConvexSet set, IOperator field)
     {
         var jacobian = Jacobian();
         var residual = Vector<double>.Build.Dense(_value);
-        return TryDirection(jacobian.LU().Solve(residual), ref size)
+        if (TryDirection(jacobian.LU().Solve(residual), ref size, mostGrowth: -1e-4))
+        {
+            return true;
+        }
 
-            // Where the Jacobian is singular, as for a constant G inside the domain, a step against N leads to a face.
-            || (size > Acceptable && TryDirection((jacobian + (size * Matrix<double>.Build.DenseIdentity(_dimension))).LU().Solve(residual), ref size, slack: 1e-9));
+        // Where the Jacobian is singular, as for a constant G inside the domain, a step against N leads to a face.
+        var damped = jacobian + (size * Matrix<double>.Build.DenseIdentity(_dimension));
+        return size > Acceptable && TryDirection(damped.LU().Solve(residual), ref size, mostGrowth: 1e-9);
     }
 
-    private bool TryDirection(Vector<double> direction, ref double size, double slack = -1e-4)
+    private bool TryDirection(Vector<double> direction, ref double size, double mostGrowth)
     {
         for (var (halving, length) = (0, 1.0); halving < (size > Acceptable ? MostHalvings : 1); halving++, length /= 2)
         {
@@ -69,7 +73,7 @@ internal sealed class NormalMapNewton(ConvexSet set, IOperator field)
                 _trial[i] = _v[i] - (length * direction[i] * field.Scales[i]);
             }
 
-            if (Evaluate(_trial, _trialValue) is var trialSize && trialSize < (1 + (slack * length)) * size)
+            if (Evaluate(_trial, _trialValue) is var trialSize && trialSize < (1 + (mostGrowth * length)) * size)
             {
                 _trial.CopyTo(_v, 0);
                 _trialValue.CopyTo(_value, 0);

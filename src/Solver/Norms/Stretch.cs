@@ -32,7 +32,8 @@ internal sealed class Stretch
     /// <param name="y">The other point.</param>
     /// <param name="fy">Its image.</param>
     /// <param name="smallestMagnitude">The least size to assume for the numbers that f computes with.</param>
-    public double? Refutes(ReadOnlySpan<double> x, ReadOnlySpan<double> fx, ReadOnlySpan<double> y, ReadOnlySpan<double> fy, double smallestMagnitude)
+    public double? Refutes(
+        ReadOnlySpan<double> x, ReadOnlySpan<double> fx, ReadOnlySpan<double> y, ReadOnlySpan<double> fy, double smallestMagnitude)
     {
         TensorPrimitives.Subtract(x, y, _step);
         TensorPrimitives.Subtract(fx, fy, _imageStep);
@@ -49,7 +50,8 @@ internal sealed class Stretch
         return LeastRatio(margin);
     }
 
-    private double? LeastRatio(double margin) => _norm.HasUnknownShape ? LeastRatioOverCoordinates(margin) : LeastRatioOverExponents(margin);
+    private double? LeastRatio(double margin) =>
+        _norm.HasUnknownShape ? LeastRatioOverCoordinates(margin) : LeastRatioOverExponents(margin);
 
     private double? LeastRatioOverExponents(double margin)
     {

@@ -20,14 +20,17 @@ internal sealed class Caratheodory
         // The basis starts as unit vectors that stand for no member.
         _inverse = new PaddedMatrix(size, size);
         _members = [.. Enumerable.Repeat(-1, size)];
-        (_shares, _costs, _vector, _coordinates) = (new double[size], new double[size], new double[_inverse.Stride], new double[_inverse.Stride]);
+        (_shares, _costs, _vector, _coordinates) =
+            (new double[size], new double[size], new double[_inverse.Stride], new double[_inverse.Stride]);
         for (var k = 0; k < size; k++)
         {
             _inverse[k, k] = 1;
         }
     }
 
-    /// <summary>Writes the vector with an index, and returns its cost. Some positive combination of coordinates must be positive for all.</summary>
+    /// <summary>
+    /// Writes the vector with an index, and returns its cost. Some positive combination of coordinates must be positive for all.
+    /// </summary>
     public delegate double Source(int index, Span<double> vector);
 
     /// <summary>The multiple of each vector in the reduced sum; null if the token fired or rounding spoilt it.</summary>

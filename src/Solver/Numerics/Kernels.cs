@@ -11,7 +11,9 @@ internal abstract class Kernels
 {
     public static Kernels Best { get; } = WideLanes.IsSupported ? new Kernels<WideLanes>() : new Kernels<PortableLanes>();
 
-    /// <summary>result[i] = ⟨row i, v⟩ for the rows from one multiple of 4 up to the next multiple at or after <paramref name="to"/>.</summary>
+    /// <summary>
+    /// result[i] = ⟨row i, v⟩ for the rows from one multiple of 4 up to the next multiple at or after <paramref name="to"/>.
+    /// </summary>
     public abstract void Multiply(PaddedMatrix rows, int from, int to, Span<double> v, Span<double> result);
 
     /// <summary>result = Σ weights[i]·row i over the same rows as <see cref="Multiply"/>.</summary>

@@ -3,10 +3,10 @@ namespace LpService.Solver;
 /// <summary>Polynomials in one variable, as coefficients from the constant term up.</summary>
 internal static class Polynomials
 {
-    private static readonly double[][] s_binomials = PascalTriangle(Norm.LargestExponent);
+    private static readonly double[][] Triangle = PascalTriangle(Norm.LargestExponent);
 
     /// <summary>C(n, k) for k = 0…n.</summary>
-    public static ReadOnlySpan<double> Binomials(int n) => s_binomials[n];
+    public static ReadOnlySpan<double> Binomials(int n) => Triangle[n];
 
     public static (double Value, double Slope) Evaluate(ReadOnlySpan<double> coefficients, double x)
     {

@@ -14,7 +14,9 @@ internal sealed class Scatter
         return ((z ^ (z >> 31)) >> 11) * (1.0 / (1UL << 53));
     }
 
-    /// <summary>A point of the set: a uniform one of its bounding box, projected, and then drawn in towards its centre if it moved.</summary>
+    /// <summary>
+    /// A point of the set: a uniform one of its bounding box, projected, and then drawn in towards its centre if it moved.
+    /// </summary>
     public void PointOf(ConvexSet set, Span<double> point)
     {
         for (var i = 0; i < point.Length; i++)

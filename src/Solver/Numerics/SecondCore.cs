@@ -18,7 +18,7 @@ internal sealed class SecondCore : IDisposable
     private const int Idle = 0, Offered = 1, Taken = 2, Closed = 3;
     private const int SpinsBeforeSleep = 40_000;
 
-    private static int s_busyThreads;
+    private static int BusyThreads;
 
     private readonly SemaphoreSlim _wake = new(0);
     private IHalves? _work;
@@ -27,7 +27,7 @@ internal sealed class SecondCore : IDisposable
     private int _state;
     private int _isAsleep = 1;
 
-    public SecondCore() => Interlocked.Increment(ref s_busyThreads);
+    public SecondCore() => Interlocked.Increment(ref BusyThreads);
 
     /// <summary>Runs both halves, on two threads if the work is large enough to pay for it.</summary>
     public void Run(IHalves work, bool isLarge)
@@ -57,7 +57,7 @@ internal sealed class SecondCore : IDisposable
         _wake.Release();
         _helper?.Join();
         _wake.Dispose();
-        Interlocked.Decrement(ref s_busyThreads);
+        Interlocked.Decrement(ref BusyThreads);
     }
 
     // A helper that another process has pushed off its core holds the solve up. After that, go alone for much longer than the delay.
@@ -84,7 +84,7 @@ internal sealed class SecondCore : IDisposable
             return true;
         }
 
-        if (Volatile.Read(ref s_busyThreads) >= Environment.ProcessorCount)
+        if (Volatile.Read(ref BusyThreads) >= Environment.ProcessorCount)
         {
             return false;
         }
@@ -105,8 +105,8 @@ internal sealed class SecondCore : IDisposable
         while (Volatile.Read(ref _state) != Closed)
         {
             _wake.Wait();
-            Interlocked.Increment(ref s_busyThreads);
-            for (var spins = 0; spins < SpinsBeforeSleep && Volatile.Read(ref s_busyThreads) <= Environment.ProcessorCount; spins++)
+            Interlocked.Increment(ref BusyThreads);
+            for (var spins = 0; spins < SpinsBeforeSleep && Volatile.Read(ref BusyThreads) <= Environment.ProcessorCount; spins++)
             {
                 var state = Volatile.Read(ref _state);
                 if (state == Closed)
@@ -124,7 +124,7 @@ internal sealed class SecondCore : IDisposable
                 Thread.SpinWait(1);
             }
 
-            Interlocked.Decrement(ref s_busyThreads);
+            Interlocked.Decrement(ref BusyThreads);
             Volatile.Write(ref _isAsleep, 1);
         }
     }

@@ -31,7 +31,7 @@ internal sealed class TriangularKernels<T> : TriangularKernels
 {
     private const double SafestDowndate = 1e-3;
 
-    private static readonly Kernels<T> s_products = new();
+    private static readonly Kernels<T> Products = new();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Solve(PaddedMatrix r, Span<double> v)
@@ -115,7 +115,7 @@ internal sealed class TriangularKernels<T> : TriangularKernels
                 return false;
             }
 
-            s_products.AddGram(r, from + PaddedMatrix.Tile, r.Stride, r, from, PaddedMatrix.Tile, -1);
+            Products.AddGram(r, from + PaddedMatrix.Tile, r.Stride, r, from, PaddedMatrix.Tile, -1);
         }
 
         return true;

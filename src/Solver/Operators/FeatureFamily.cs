@@ -18,7 +18,8 @@ internal sealed class FeatureFamily : IOperatorFamily, IOperator
         (_set, _features, _scales) = (set, features, set.HalfWidths());
         _units = [.. _scales.SelectMany(scale => features.Sizes.Select(size => scale * size))];
         (_operator, _values, _otherValues) = (new double[Coefficients], new double[features.Count], new double[features.Count]);
-        (_field, _inequality, Barrier) = (new double[set.Dimension], new VariationalInequality(set, this, cancellation), new ConeBarrier(Coefficients));
+        (_field, _inequality, Barrier) =
+            (new double[set.Dimension], new VariationalInequality(set, this, cancellation), new ConeBarrier(Coefficients));
     }
 
     public int Coefficients => _units.Length;
@@ -76,7 +77,9 @@ internal sealed class FeatureFamily : IOperatorFamily, IOperator
         return (0, 0);
     }
 
-    /// <summary>(x − f(x))·m(x)ᵀ for a response and (x − y)·(m(x) − m(y))ᵀ for a pair, unscaled: their inner product with A is the cut.</summary>
+    /// <summary>
+    /// (x − f(x))·m(x)ᵀ for a response and (x − y)·(m(x) − m(y))ᵀ for a pair, unscaled: their inner product with A is the cut.
+    /// </summary>
     public void Moments(Cut cut, Span<double> moments)
     {
         if (!_features.IsSeparable)

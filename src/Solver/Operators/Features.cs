@@ -40,7 +40,8 @@ internal sealed class Features
         if (!TensorPrimitives.IsFiniteAll<double>(values))
         {
             var cause = _map?.ExplainNonFinite(x) is { } explanation ? $": {explanation.TrimEnd('.')}" : "";
-            throw new MapException($"A feature is NaN or infinite at x = {Wording.Point(x.ToArray())}{cause}. Features must be finite on the whole domain.");
+            throw new MapException(
+                $"A feature is NaN or infinite at x = {Wording.Point(x.ToArray())}{cause}. Features must be finite on the whole domain.");
         }
     }
 

@@ -32,7 +32,9 @@ internal sealed class MomentFamily : IPotentialFamily
 
     public IBarrier Barrier { get; }
 
-    /// <summary>The arcsine distribution, which is the barrier's own centre. Every moment on [−1, 1] lies within 1 of its moments.</summary>
+    /// <summary>
+    /// The arcsine distribution, which is the barrier's own centre. Every moment on [−1, 1] lies within 1 of its moments.
+    /// </summary>
     public double Start(Span<double> centre)
     {
         var skipped = _frame.Degree - _frame.Block;
@@ -79,8 +81,11 @@ internal sealed class MomentFamily : IPotentialFamily
 
     public void Carry(Span<double> coefficients, bool isPoint) => _frame.Carry(coefficients, isPoint);
 
-    private (double Offset, double Residual) Place(Cut cut, int axis) =>
-        (_axes.Along(axis, cut.Point) - _frame.Origins[axis], _axes.Between(axis, cut.Point, cut.Other) + (cut.IsCorrected ? _axes.Along(axis, cut.Correction) : 0));
+    private (double Offset, double Residual) Place(Cut cut, int axis)
+    {
+        var correction = cut.IsCorrected ? _axes.Along(axis, cut.Correction) : 0;
+        return (_axes.Along(axis, cut.Point) - _frame.Origins[axis], _axes.Between(axis, cut.Point, cut.Other) + correction);
+    }
 
     // The largest length and the largest residual in a cut. Both are divided out before any power is taken.
     private (double Length, double Size) Extent(Cut cut)

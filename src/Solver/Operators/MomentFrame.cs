@@ -8,7 +8,9 @@ internal sealed class MomentFrame
 {
     private readonly double[] _low, _high, _shifts, _spreads, _reaches;
 
-    /// <summary>How far the mean may lie from the origin, in spreads, and the spread from the scale, before a move is worth its cost.</summary>
+    /// <summary>
+    /// How far the mean may lie from the origin, in spreads, and the spread from the scale, before a move is worth its cost.
+    /// </summary>
     private readonly double _mostOffset, _mostDrift;
 
     public MomentFrame(double[] low, double[] high, int degree, bool hasFreeMasses)
@@ -39,7 +41,9 @@ internal sealed class MomentFrame
 
     public Span<double> BlockOf(Span<double> coefficients, int coordinate) => coefficients.Slice(coordinate * Block, Block);
 
-    /// <summary>The distance from u to an end of its interval, as reach + sign·u. The side is 2·coordinate, plus 1 for the high end.</summary>
+    /// <summary>
+    /// The distance from u to an end of its interval, as reach + sign·u. The side is 2·coordinate, plus 1 for the high end.
+    /// </summary>
     public (double Reach, double Sign) Edge(int side) => (_reaches[side], 1 - (2 * (side & 1)));
 
     /// <summary>All p moments of a coordinate, of a point or else of a difference of points.</summary>

@@ -1,6 +1,8 @@
 namespace LpService.Solver;
 
-/// <summary>Every monomial in d variables up to a degree, in order of degree, with what it takes to evaluate and differentiate them.</summary>
+/// <summary>
+/// Every monomial in d variables up to a degree, in order of degree, with what it takes to evaluate and differentiate them.
+/// </summary>
 internal sealed class Monomials
 {
     private readonly List<(int Degree, Partial[] Partials)> _terms = [(0, [])];
@@ -17,7 +19,9 @@ internal sealed class Monomials
                 var name = names[parent] + (char)variable;
                 indices[name] = names.Count;
                 names.Add(name);
-                _terms.Add((name.Length, [.. name.CountBy(c => c).Select(c => new Partial(c.Key, c.Value, indices[name.Remove(name.IndexOf(c.Key), 1)]))]));
+                var partials = name.CountBy(letter => letter)
+                    .Select(power => new Partial(power.Key, power.Value, indices[name.Remove(name.IndexOf(power.Key), 1)]));
+                _terms.Add((name.Length, [.. partials]));
             }
         }
     }

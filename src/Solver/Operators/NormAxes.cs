@@ -13,7 +13,9 @@ internal sealed class NormAxes
         List<(int Index, double Low, double High)> ranges = [];
         for (var i = 0; i < (matrix?.Length ?? lower.Length); i++)
         {
-            var (low, high) = matrix is null ? (lower[i] * (weights?[i] ?? 1), upper[i] * (weights?[i] ?? 1)) : Range(matrix[i], lower, upper);
+            var (low, high) = matrix is null
+                ? (lower[i] * (weights?[i] ?? 1), upper[i] * (weights?[i] ?? 1))
+                : Range(matrix[i], lower, upper);
             if (high / 2 > low / 2)
             {
                 ranges.Add((i, low, high));

@@ -34,6 +34,8 @@ public sealed record OperatorSet
     public static OperatorSet Features(IMap features, int count) =>
         new() { FeatureMap = features ?? throw new ArgumentNullException(nameof(features)), FeatureCount = count };
 
-    /// <summary>Every G(x)ᵢ = ⟨aᵢ, m(xᵢ)⟩ on a box, monotone or not, where m maps one number to <paramref name="count"/> features.</summary>
+    /// <summary>
+    /// Every G(x)ᵢ = ⟨aᵢ, m(xᵢ)⟩ on a box, monotone or not, where m maps one number to <paramref name="count"/> features.
+    /// </summary>
     public static OperatorSet Separable(IMap features, int count) => Features(features, count) with { IsSeparable = true };
 }

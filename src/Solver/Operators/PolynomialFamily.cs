@@ -8,7 +8,9 @@ namespace LpService.Solver;
 /// </summary>
 internal sealed class PolynomialFamily : IPotentialFamily, IOperator
 {
-    /// <summary>The doubt about the gradient, relative to the coefficients, below which the frame shrinks, and what that restores.</summary>
+    /// <summary>
+    /// The doubt about the gradient, relative to the coefficients, below which the frame shrinks, and what that restores.
+    /// </summary>
     private const double LeastDoubt = 0.01, DoubtAfterMove = 0.05;
 
     private readonly ConvexSet _set;

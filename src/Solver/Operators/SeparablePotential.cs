@@ -159,7 +159,8 @@ internal sealed class SeparablePotential
             var (share, slope) = ((low + high) / 2, 0.0);
             for (var i = 0; i < _axes.Count; i++)
             {
-                slope += _sizes[i] * _frame.Scales[i] * _moves[i] * Polynomials.Evaluate(Derivative(i), _places[i] + (share * _moves[i])).Value;
+                var derivative = Polynomials.Evaluate(Derivative(i), _places[i] + (share * _moves[i])).Value;
+                slope += _sizes[i] * _frame.Scales[i] * _moves[i] * derivative;
             }
 
             (low, high) = slope < 0 ? (share, high) : (low, share);

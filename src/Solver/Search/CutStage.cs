@@ -21,9 +21,7 @@ internal sealed class CutStage
     private CutStage(SolveContext context, Stage stage, IPotentialFamily family)
     {
         (_context, Stage, _cut, _family) = (context, stage, new Cut(context.Dimension), family);
-        _plane = stage.Source == PointSource.Ellipsoid
-            ? new Ellipsoid(family, context.Cancellation)
-            : new AnalyticCentre(family, context.Cores, context.Cancellation);
+        _plane = context.OpenPlane(stage.Source, family);
         _loop = new AgainstHopeLoop(family, _plane);
     }
 
@@ -102,10 +100,12 @@ internal sealed class CutStage
         var (lower, upper) = Bounds(context, stage);
         return stage.Family switch
         {
-            FamilyKind.Known => new MomentFamily(set, new NormAxes(lower, upper, context.Norm.Weights, context.Norm.Matrix), stage.Degree, false, depth),
+            FamilyKind.Known =>
+                new MomentFamily(set, new NormAxes(lower, upper, context.Norm.Weights, context.Norm.Matrix), stage.Degree, false, depth),
 
             // With no weights given, the box's own proportions are the best guess.
-            FamilyKind.FreeWeights => new MomentFamily(set, new NormAxes(lower, upper, ReciprocalWidths(set), null), stage.Degree, true, depth),
+            FamilyKind.FreeWeights =>
+                new MomentFamily(set, new NormAxes(lower, upper, ReciprocalWidths(set), null), stage.Degree, true, depth),
             _ => new PolynomialFamily(set, stage.Degree, context.Cancellation),
         };
     }

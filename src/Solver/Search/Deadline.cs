@@ -4,7 +4,7 @@ namespace LpService.Solver;
 internal sealed class Deadline : IDisposable
 {
     /// <summary>Timers cannot wait much longer than this. Beyond it the limit is only checked between evaluations.</summary>
-    private static readonly TimeSpan s_longestTimer = TimeSpan.FromDays(45);
+    private static readonly TimeSpan LongestTimer = TimeSpan.FromDays(45);
 
     private readonly SolverOptions _options;
     private readonly CancellationToken _caller;
@@ -15,7 +15,7 @@ internal sealed class Deadline : IDisposable
     public Deadline(SolverOptions options, CancellationToken caller)
     {
         (_options, _caller, _began) = (options, caller, options.Clock.GetTimestamp());
-        _source = new(options.TimeLimit < s_longestTimer ? options.TimeLimit : Timeout.InfiniteTimeSpan, options.Clock);
+        _source = new(options.TimeLimit < LongestTimer ? options.TimeLimit : Timeout.InfiniteTimeSpan, options.Clock);
         _link = caller.Register(_source.Cancel);
     }
 

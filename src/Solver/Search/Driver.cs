@@ -6,7 +6,9 @@ internal sealed class Driver(SolveContext context, ISolveTask task, Deadline dea
     /// <summary>A search that proposes this many known points in a row has nothing new to propose.</summary>
     private const int MostRepeats = 2000;
 
-    /// <summary>Values in a row that are not finite. After the first number a search that ends has failed; after the second, plus 10d, any has.</summary>
+    /// <summary>
+    /// Values in a row that are not finite. After the first number a search that ends has failed; after the second, plus 10d, any has.
+    /// </summary>
     private const int ManyNonFinite = 50, MostNonFinite = 200;
 
     private readonly Evaluator _evaluator = context.Evaluator;
@@ -36,7 +38,8 @@ internal sealed class Driver(SolveContext context, ISolveTask task, Deadline dea
         return Report(reason.Value, error);
     }
 
-    private StopReason? Limit() => deadline.Reason ?? (_evaluator.Calls >= context.Options.MaxEvaluations ? StopReason.EvaluationLimit : null);
+    private StopReason? Limit() =>
+        deadline.Reason ?? (_evaluator.Calls >= context.Options.MaxEvaluations ? StopReason.EvaluationLimit : null);
 
     private StopReason? Step()
     {
@@ -114,7 +117,9 @@ internal sealed class Driver(SolveContext context, ISolveTask task, Deadline dea
 
     private SolverResult Report(StopReason reason, string? error)
     {
-        var result = _evaluator.Best.IsFinite ? task.Conclude(reason) : new SolverResult { Outcome = Outcome.Inconclusive, StopReason = reason };
+        var result = _evaluator.Best.IsFinite
+            ? task.Conclude(reason)
+            : new SolverResult { Outcome = Outcome.Inconclusive, StopReason = reason };
         if (_evaluator.FirstNonFinitePoint is { } point && error is null)
         {
             context.Warnings.Add($"{Wording.NotFinite(context.Problem.Map, point)} "

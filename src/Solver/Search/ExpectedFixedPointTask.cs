@@ -29,7 +29,8 @@ internal sealed class ExpectedFixedPointTask : ISolveTask, ISearch
         _loop = Open(context.Options.Method == SolverMethod.Ellipsoid ? PointSource.Ellipsoid : PointSource.CuttingPlane);
         if (!features.SpansAffine)
         {
-            context.Warnings.Add("The features do not span 1 and x, which the guarantee assumes. The gap still holds for the operators as written.");
+            context.Warnings.Add(
+                "The features do not span 1 and x, which the guarantee assumes. The gap still holds for the operators as written.");
         }
     }
 
@@ -116,10 +117,7 @@ internal sealed class ExpectedFixedPointTask : ISolveTask, ISearch
     private AgainstHopeLoop Open(PointSource source)
     {
         _source = source;
-        ICuttingPlane plane = source == PointSource.Ellipsoid
-            ? new Ellipsoid(_family, _context.Cancellation)
-            : new AnalyticCentre(_family, _context.Cores, _context.Cancellation);
-        return new(_family, plane, pair => Remember(CutKind.Separation, pair.Point, pair.Other));
+        return new(_family, _context.OpenPlane(source, _family), pair => Remember(CutKind.Separation, pair.Point, pair.Other));
     }
 
     // If the analytic centre stops short for no fault of f, the ellipsoid takes over. The cuts made so far stay in the hull.
@@ -156,7 +154,8 @@ internal sealed class ExpectedFixedPointTask : ISolveTask, ISearch
 
         if (members.Count > 0 && _operators.Bound * Vectors.Length(total) is var gap && gap < Error)
         {
-            (Error, _roundingGap) = (gap, 256 * Rounding.Epsilon * _operators.Bound * Math.Max(size, _context.Violations.SmallestMagnitude));
+            (Error, _roundingGap) =
+                (gap, 256 * Rounding.Epsilon * _operators.Bound * Math.Max(size, _context.Violations.SmallestMagnitude));
             _mixture = [.. members.Select(pair => (pair.Member.Cut, pair.Weight))];
         }
 

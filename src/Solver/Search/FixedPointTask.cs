@@ -24,7 +24,8 @@ internal sealed class FixedPointTask : ISolveTask
 
         if (context.Norm.Promise.P is { } p && context.Norm.EvenExponent is null)
         {
-            context.Warnings.Add($"The guarantee covers even p up to {Norm.LargestExponent}, not p = {(double.IsFinite(p) ? Wording.Number(p) : "inf")}. "
+            var spelt = double.IsFinite(p) ? Wording.Number(p) : "inf";
+            context.Warnings.Add($"The guarantee covers even p up to {Norm.LargestExponent}, not p = {spelt}. "
                 + "Residuals and violations are measured in your norm, but the search is the one for an unknown even p.");
         }
     }

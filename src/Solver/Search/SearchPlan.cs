@@ -1,44 +1,5 @@
 namespace LpService.Solver;
 
-/// <summary>Which potentials a search by cuts looks among.</summary>
-internal enum FamilyKind
-{
-    /// <summary>‖y − z‖ₚᵖ in the declared coordinates y.</summary>
-    Known,
-
-    /// <summary>The same with a free weight on each coordinate.</summary>
-    FreeWeights,
-
-    /// <summary>Every polynomial up to degree p.</summary>
-    Monomials,
-}
-
-/// <summary>One search by cuts.</summary>
-/// <param name="Family">Which potentials.</param>
-/// <param name="Degree">p.</param>
-/// <param name="Source">Which cutting plane, or that this is a fallback, which trusts only tangent cuts of its own.</param>
-internal readonly record struct Stage(FamilyKind Family, int Degree, PointSource Source)
-{
-    /// <summary>If set, the search is a fresh one within this distance of the best point in each coordinate.</summary>
-    public double? Radius { get; init; }
-
-    /// <summary>
-    /// Whether it looks for the fixed point in a box somewhat larger than the domain. Responses can then lie on the boundary, where
-    /// otherwise they would only creep towards it. That needs f to keep the domain, so the first escape ends such a stage.
-    /// </summary>
-    public bool IsPadded { get; init; }
-
-    public bool IsDeclared => Source != PointSource.Fallback;
-
-    /// <summary>How many unknowns it has, as a double because C(d + p, p) can be astronomical.</summary>
-    public double Coefficients(Norm norm, int dimension) => Family switch
-    {
-        FamilyKind.Known => norm.Width * (Degree - 1.0),
-        FamilyKind.FreeWeights => dimension * (double)Degree,
-        _ => Monomials.Count(dimension, Degree) - 1,
-    };
-}
-
 /// <summary>The searches by cuts, in order: those that the promise calls for, and then fallbacks for when it is false.</summary>
 internal static class SearchPlan
 {
@@ -75,7 +36,8 @@ internal static class SearchPlan
         }
 
         // A search that ends with neither an answer nor a certificate was stopped by rounding, so the other plane has a turn.
-        if (norm.EvenExponent is not null && !norm.HasUnknownShape && !context.Violations.HasAny && !context.IsAtRounding(context.Evaluator.Best))
+        if (norm.EvenExponent is not null && !norm.HasUnknownShape && !context.Violations.HasAny
+            && !context.IsAtRounding(context.Evaluator.Best))
         {
             yield return smallest with { Source = source == PointSource.Ellipsoid ? PointSource.CuttingPlane : PointSource.Ellipsoid };
         }
@@ -101,7 +63,8 @@ internal static class SearchPlan
         var stretch = new Stretch(new Norm(context.Norm.Promise with { P = degree }, context.Dimension), context.Dimension);
         var first = Math.Max(history.Oldest, history.Count - MostPairs);
         return context.Violations.HasAny || Enumerable.Range(first + 1, Math.Max(0, history.Count - first - 1)).Any(k =>
-            stretch.Refutes(history.Point(k - 1), history.Image(k - 1), history.Point(k), history.Image(k), context.Violations.SmallestMagnitude) is not null);
+            stretch.Refutes(history.Point(k - 1), history.Image(k - 1), history.Point(k), history.Image(k),
+                context.Violations.SmallestMagnitude) is not null);
     }
 
     private static IEnumerable<Stage> Attempts(SolveContext context, Stage stage)
@@ -120,9 +83,10 @@ internal static class SearchPlan
         // Rounding tilts a cut by ε/‖r‖. Along a line of fixed points the region is a long needle, and tilted cuts can empty it once
         // ‖r‖² nears ε times its length. A fresh search close to the best point has a short needle.
         var (best, widest) = (context.Evaluator.Best, Vectors.Largest(context.Set.HalfWidths()));
-        for (var (reach, before) = (30.0, best.Size); canPad && !context.Violations.HasAny && IsLostInRounding(context, widest); before = best.Size)
+        var reach = 30.0;
+        while (canPad && !context.Violations.HasAny && IsLostInRounding(context, widest))
         {
-            var radius = reach * Vectors.Largest(best.Residual);
+            var (radius, before) = (reach * Vectors.Largest(best.Residual), best.Size);
             if (radius > widest)
             {
                 yield break;
@@ -136,8 +100,8 @@ internal static class SearchPlan
     private static bool IsLostInRounding(SolveContext context, double length)
     {
         var best = context.Evaluator.Best;
-        var rounding = Rounding.Allowance(context.Dimension, Math.Max(Vectors.Largest(best.Point), context.Violations.SmallestMagnitude));
-        return !context.IsAtRounding(best) && Vectors.Largest(best.Residual) < 10 * Math.Sqrt(rounding) * Math.Sqrt(length);
+        var floor = 10 * Math.Sqrt(context.RoundingAt(best.Point)) * Math.Sqrt(length);
+        return !context.IsAtRounding(best) && Vectors.Largest(best.Residual) < floor;
     }
 
     private static IEnumerable<Stage> Fallbacks(SolveContext context)
@@ -154,10 +118,15 @@ internal static class SearchPlan
             (FamilyKind.FreeWeights, 8),
         ];
 
-        // A family with many more unknowns than coordinates could not converge within the fallbacks' budget.
-        return stages.Distinct()
-            .Select(stage => new Stage(stage.Family, stage.Degree, PointSource.Fallback) { IsPadded = context.Violations.Feasibility is null })
-            .Where(stage => stage.Degree == degree && stage.Family == FamilyKind.Known
-                || stage.Coefficients(context.Norm, context.Dimension) <= (stage.Family == FamilyKind.Monomials ? 70 : 15 * (context.Dimension + 1)));
+        foreach (var (family, power) in stages.Distinct())
+        {
+            // A family with many more unknowns than coordinates could not converge within the fallbacks' budget.
+            var stage = new Stage(family, power, PointSource.Fallback) { IsPadded = context.Violations.Feasibility is null };
+            var most = family == FamilyKind.Monomials ? 70 : 15 * (context.Dimension + 1);
+            if ((family, power) == stages[0] || stage.Coefficients(context.Norm, context.Dimension) <= most)
+            {
+                yield return stage;
+            }
+        }
     }
 }

@@ -33,8 +33,13 @@ internal sealed class SolveContext
 
     public List<string> Warnings { get; } = [];
 
-    /// <summary>Whether rounding in f could explain a residual, by the standard that violations are held to.</summary>
-    public bool IsAtRounding(Evaluation evaluation) => evaluation.IsFinite
-        && Vectors.Largest(evaluation.Residual)
-        <= Rounding.Allowance(Dimension, Math.Max(Vectors.Largest(evaluation.Point), Violations.SmallestMagnitude));
+    /// <summary>How large a residual rounding in f could explain at a point, by the standard that violations are held to.</summary>
+    public double RoundingAt(ReadOnlySpan<double> point) =>
+        Rounding.Allowance(Dimension, Math.Max(Vectors.Largest(point), Violations.SmallestMagnitude));
+
+    public bool IsAtRounding(Evaluation evaluation) =>
+        evaluation.IsFinite && Vectors.Largest(evaluation.Residual) <= RoundingAt(evaluation.Point);
+
+    public ICuttingPlane OpenPlane(PointSource source, ICoefficientSpace space) =>
+        source == PointSource.Ellipsoid ? new Ellipsoid(space, Cancellation) : new AnalyticCentre(space, Cores, Cancellation);
 }

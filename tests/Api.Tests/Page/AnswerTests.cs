@@ -88,7 +88,8 @@ public sealed class AnswerTests(Chromium chromium) : PageTest(chromium)
     {
         await GoAsync();
 
-        var shown = await Tab.EvaluateAsync<string[]>("async () => [1.411e-11, 0.25, 9.991, 0].map((await import('/js/format.js')).roundedUp)");
+        var shown = await Tab.EvaluateAsync<string[]>(
+            "async () => [1.411e-11, 0.25, 9.991, 0].map((await import('/js/format.js')).roundedUp)");
 
         Assert.Equal(["1.42e-11", "0.25", "10", "0"], shown);
     }

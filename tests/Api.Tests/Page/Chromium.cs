@@ -11,8 +11,8 @@ public sealed class Chromium : IAsyncLifetime
         Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } named ? named : FindOnPath();
     private static readonly string Missing = $"No Chromium or Chrome is on PATH, and {Variable} names none.";
 
-    private IPlaywright? playwright;
-    private IBrowser? browser;
+    private IPlaywright? _playwright;
+    private IBrowser? _browser;
 
     /// <summary>Why the tests that need it are skipped, or null if they run. In CI they always run, and so fail without it.</summary>
     public static string? SkipReason =>
@@ -21,8 +21,8 @@ public sealed class Chromium : IAsyncLifetime
     public async Task<IBrowser> StartAsync()
     {
         Assert.True(Executable is not null, Missing);
-        playwright ??= await Playwright.CreateAsync();
-        return browser ??= await playwright.Chromium.LaunchAsync(new()
+        _playwright ??= await Playwright.CreateAsync();
+        return _browser ??= await _playwright.Chromium.LaunchAsync(new()
         {
             ExecutablePath = Executable,
             Args = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic", "--disable-gpu"],
@@ -33,8 +33,8 @@ public sealed class Chromium : IAsyncLifetime
 
     public async Task DisposeAsync()
     {
-        await (browser?.DisposeAsync() ?? ValueTask.CompletedTask);
-        playwright?.Dispose();
+        await (_browser?.DisposeAsync() ?? ValueTask.CompletedTask);
+        _playwright?.Dispose();
     }
 
     private static string? FindOnPath() =>

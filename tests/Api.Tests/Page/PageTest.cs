@@ -14,7 +14,7 @@ public abstract class PageTest(Chromium chromium) : IAsyncLifetime
 {
     protected const string Square = """{"type": "box", "dimension": 2, "lower": -1, "upper": 1}""";
 
-    private readonly ConcurrentQueue<string> complaints = new();
+    private readonly ConcurrentQueue<string> _complaints = new();
 
     /// <summary>It starts on first use, so a test can still change its settings.</summary>
     protected TestService Service { get; } = new() { OnPort = true };
@@ -40,13 +40,13 @@ public abstract class PageTest(Chromium chromium) : IAsyncLifetime
         Assertions.SetDefaultExpectTimeout(patience);
         Tab = await context.NewPageAsync();
         Tab.Request += (_, request) => Requests.Enqueue(request.Url);
-        Tab.PageError += (_, error) => complaints.Enqueue(error);
+        Tab.PageError += (_, error) => _complaints.Enqueue(error);
         Tab.Console += (_, message) =>
         {
             // The browser also logs each refusal, and checking a request is done by having it refused.
             if (message.Type == "error" && !message.Text.StartsWith("Failed to load resource", StringComparison.Ordinal))
             {
-                complaints.Enqueue(message.Text);
+                _complaints.Enqueue(message.Text);
             }
         };
     }
@@ -56,7 +56,7 @@ public abstract class PageTest(Chromium chromium) : IAsyncLifetime
         var home = Service.Client.BaseAddress!.ToString();
         await Tab.Context.DisposeAsync();
         await Service.DisposeAsync();
-        Assert.Empty(complaints);
+        Assert.Empty(_complaints);
         Assert.DoesNotContain(Requests,
             url => url.StartsWith("http", StringComparison.Ordinal) && !url.StartsWith(home, StringComparison.Ordinal));
     }

@@ -28,7 +28,8 @@ public class ViolationTests
         var distribution = result.Distribution!;
         Claims.IsDistribution(problem, distribution);
         Assert.InRange(distribution.Support.Count, 2, (2 * (p - 1)) + 1);
-        Assert.InRange(distribution.Gap!.Value, Claims.GapOnGrid(distribution, -1, 1, p) - 1e-14, Claims.GapOnGrid(distribution, -1, 1, p) + 1e-5);
+        Assert.InRange(
+            distribution.Gap!.Value, Claims.GapOnGrid(distribution, -1, 1, p) - 1e-14, Claims.GapOnGrid(distribution, -1, 1, p) + 1e-5);
         Assert.True(distribution.Gap < 1e-12);
         Assert.InRange(result.Evaluations, 1, method == SolverMethod.Ellipsoid ? 3000 : 1500);
     }
@@ -39,7 +40,8 @@ public class ViolationTests
         Gen.Select(Gen.Int[1, 3], Gen.Int[1, 4], Gen.Double[-0.3, 0.3], Gen.Bool, Gen.Bool).ForCases(16, sample =>
         {
             var (dimension, half, threshold, isHidden, isBall) = sample;
-            var problem = KnownMaps.Make(isHidden ? "x - where(x > t, 1e-5, -1e-5)" : "where(x > t, -0.4, 0.4)", dimension, new() { P = 2 * half }, ("t", threshold));
+            var problem = KnownMaps.Make(isHidden ? "x - where(x > t, 1e-5, -1e-5)" : "where(x > t, -0.4, 0.4)", dimension,
+                new() { P = 2 * half }, ("t", threshold));
             problem = isBall ? problem with { Domain = Domain.Ball(new double[dimension], 1) } : problem;
 
             var result = FixedPoint.Solve(problem, new() { Method = method });
@@ -118,7 +120,8 @@ public class ViolationTests
                 centre + (Math.Cos(angle) * (x[0] - centre)) - (Math.Sin(angle) * x[1]),
                 (Math.Sin(angle) * (x[0] - centre)) + (Math.Cos(angle) * x[1]),
             ]);
-            var problem = new Problem(map, Domain.Box([centre - radius, -radius], [centre + (2 * radius), 3 * radius])) { Norm = new() { P = 2 } };
+            var problem = new Problem(
+                map, Domain.Box([centre - radius, -radius], [centre + (2 * radius), 3 * radius])) { Norm = new() { P = 2 } };
 
             var result = FixedPoint.Solve(problem, new() { Method = SolverMethod.CuttingPlane, Tolerance = 1e-15 * radius });
 
@@ -131,7 +134,8 @@ public class ViolationTests
         Gen.Select(Gen.Int[1, 3], Gen.Int[1, 3], Gen.Double[0.05, 0.5], Gen.Double[2, 9]).ForCases(20, sample =>
         {
             var (dimension, half, threshold, frequency) = sample;
-            var problem = KnownMaps.Make("sin(w * roll(x, 1) + 2 * sign(x - t))", dimension, new() { P = 2 * half }, ("t", threshold), ("w", frequency));
+            var problem = KnownMaps.Make(
+                "sin(w * roll(x, 1) + 2 * sign(x - t))", dimension, new() { P = 2 * half }, ("t", threshold), ("w", frequency));
 
             var result = FixedPoint.Solve(problem, new() { Method = SolverMethod.CuttingPlane });
 

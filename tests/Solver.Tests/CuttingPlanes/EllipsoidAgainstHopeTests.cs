@@ -21,7 +21,8 @@ public class EllipsoidAgainstHopeTests
         Assert.True(mixture.Converged);
         Assert.Equal(1, mixture.Support.Sum(member => member.Weight), 1e-12);
         Assert.All(game.Deviations, deviation =>
-            Assert.InRange(mixture.Support.Sum(member => member.Weight * game.Gain(deviation, member.Response)), double.NegativeInfinity, 1e-9));
+            Assert.InRange(
+                mixture.Support.Sum(member => member.Weight * game.Gain(deviation, member.Response)), double.NegativeInfinity, 1e-9));
         if (name == "pennies")
         {
             Assert.Equal(0.16, mixture.Support.Where(member => member.Response is [0, 0]).Sum(member => member.Weight), 1e-7);
@@ -59,7 +60,8 @@ public class EllipsoidAgainstHopeTests
 
         public double Gain((int Player, int From, int To) deviation, int[] profile) => profile[deviation.Player] != deviation.From
             ? 0
-            : payoffs[deviation.Player][deviation.To][profile[1 - deviation.Player]] - payoffs[deviation.Player][deviation.From][profile[1 - deviation.Player]];
+            : payoffs[deviation.Player][deviation.To][profile[1 - deviation.Player]]
+                - payoffs[deviation.Player][deviation.From][profile[1 - deviation.Player]];
 
         public OracleAnswer<int[]> Query(ReadOnlySpan<double> y)
         {

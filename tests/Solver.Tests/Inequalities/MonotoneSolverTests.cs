@@ -60,7 +60,8 @@ public class MonotoneSolverTests
     }
 
     private static ConvexSet Open(string domain) =>
-        (domain == "box" ? Domain.Box(3, -1, 1) : domain == "ball" ? Domain.Ball([0, 0.5, 0], 1) : Domain.Simplex(3)).Open(CancellationToken.None);
+        (domain == "box" ? Domain.Box(3, -1, 1) : domain == "ball" ? Domain.Ball([0, 0.5, 0], 1) : Domain.Simplex(3)).Open(
+            CancellationToken.None);
 
     private static Field Swirling(Random random)
     {

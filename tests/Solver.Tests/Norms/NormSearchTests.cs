@@ -2,8 +2,8 @@ namespace LpService.Solver.Tests;
 
 public class NormSearchTests
 {
-    private static readonly double[] s_target = [0.15, -0.08];
-    private static readonly double[][] s_rotated = [[0.8, 0.6], [-0.3, 0.4]], s_weighted = [[1, 0], [0, 0.25]], s_plain = [[1, 0], [0, 1]];
+    private static readonly double[] Target = [0.15, -0.08];
+    private static readonly double[][] Rotated = [[0.8, 0.6], [-0.3, 0.4]], Weighted = [[1, 0], [0, 0.25]], Plain = [[1, 0], [0, 1]];
 
     public static TheoryData<string, SolverMethod> Promises => new()
     {
@@ -28,12 +28,12 @@ public class NormSearchTests
     {
         var (matrix, norm) = promise switch
         {
-            "weights" => (s_weighted, new NormPromise { P = 4, Weights = [1, 0.25] }),
-            "matrix" => (s_rotated, new NormPromise { P = 4, Matrix = s_rotated }),
-            "unknown p" => (s_plain, new NormPromise()),
-            "unknown weights" => (s_weighted, new NormPromise { P = 6, UnknownWeights = true }),
-            "unknown matrix" => (s_rotated, new NormPromise { P = 4, UnknownMatrix = true }),
-            _ => (s_rotated, new NormPromise { UnknownMatrix = true }),
+            "weights" => (Weighted, new NormPromise { P = 4, Weights = [1, 0.25] }),
+            "matrix" => (Rotated, new NormPromise { P = 4, Matrix = Rotated }),
+            "unknown p" => (Plain, new NormPromise()),
+            "unknown weights" => (Weighted, new NormPromise { P = 6, UnknownWeights = true }),
+            "unknown matrix" => (Rotated, new NormPromise { P = 4, UnknownMatrix = true }),
+            _ => (Rotated, new NormPromise { UnknownMatrix = true }),
         };
         var problem = InCoordinates(matrix, $"{KnownMaps.Swirl(4)}; v = w * min(1, 0.15 / max(norm(w, 4), 1e-300))", norm);
         var recorder = new Recorder();
@@ -41,7 +41,7 @@ public class NormSearchTests
         var result = FixedPoint.Solve(problem, new() { Method = method, Tolerance = 1e-11, Observer = recorder });
 
         Claims.IsSolved(problem, result, 1e-11);
-        Claims.IsNear(s_target, result.Point, 1e-6);
+        Claims.IsNear(Target, result.Point, 1e-6);
         Assert.DoesNotContain(recorder.Steps, step => step.Source == PointSource.Fallback);
         Assert.Null(result.Distribution!.Gap);
     }
@@ -50,12 +50,12 @@ public class NormSearchTests
     public void A_tall_matrix_is_searched_in_all_its_rows()
     {
         double[][] rows = [[1, 0], [0, 1], [1, 1], [1, -1]];
-        var problem = KnownMaps.Make("clip(z + [-1, 1] * roll(x - z, 1), -1, 1)", 2, new() { P = 4, Matrix = rows }, ("z", s_target));
+        var problem = KnownMaps.Make("clip(z + [-1, 1] * roll(x - z, 1), -1, 1)", 2, new() { P = 4, Matrix = rows }, ("z", Target));
 
         var result = FixedPoint.Solve(problem, new() { Method = SolverMethod.CuttingPlane, Tolerance = 1e-12 });
 
         Claims.IsSolved(problem, result, 1e-12);
-        Claims.IsNear(s_target, result.Point, 1e-11);
+        Claims.IsNear(Target, result.Point, 1e-11);
     }
 
     [Fact]
@@ -92,6 +92,6 @@ public class NormSearchTests
     {
         var determinant = (p[0][0] * p[1][1]) - (p[0][1] * p[1][0]);
         double[][] inverse = [[p[1][1] / determinant, -p[0][1] / determinant], [-p[1][0] / determinant, p[0][0] / determinant]];
-        return KnownMaps.Make($"y = P @ (x - z); {step}; z + Q @ v", 2, norm, ("P", p), ("Q", inverse), ("z", s_target));
+        return KnownMaps.Make($"y = P @ (x - z); {step}; z + Q @ v", 2, norm, ("P", p), ("Q", inverse), ("z", Target));
     }
 }

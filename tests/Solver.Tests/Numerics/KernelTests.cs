@@ -4,7 +4,8 @@ namespace LpService.Solver.Tests;
 
 public class KernelTests
 {
-    public static TheoryData<int, bool> Shapes => new() { { 1, true }, { 5, false }, { 16, true }, { 37, true }, { 37, false }, { 100, true }, { 100, false } };
+    public static TheoryData<int, bool> Shapes =>
+        new() { { 1, true }, { 5, false }, { 16, true }, { 37, true }, { 37, false }, { 100, true }, { 100, false } };
 
     [Theory]
     [MemberData(nameof(Shapes))]
@@ -101,7 +102,8 @@ public class KernelTests
 
     private static Kernels Products(bool isWide) => isWide ? new Kernels<WideLanes>() : new Kernels<PortableLanes>();
 
-    private static TriangularKernels Triangles(bool isWide) => isWide ? new TriangularKernels<WideLanes>() : new TriangularKernels<PortableLanes>();
+    private static TriangularKernels Triangles(bool isWide) =>
+        isWide ? new TriangularKernels<WideLanes>() : new TriangularKernels<PortableLanes>();
 
     private static Matrix<double> Sample(int rows, int columns) => Matrix<double>.Build.Random(rows, columns, seed: rows + columns);
 

@@ -6,8 +6,8 @@ namespace LpService.Solver.Tests;
 
 public partial class SummaryTests
 {
-    private static readonly Domain s_square = Domain.Box(2, -1, 1);
-    private static readonly Problem s_jump = On("where(x > 0.3, -0.5, 0.7)", s_square, new() { P = 2 });
+    private static readonly Domain Square = Domain.Box(2, -1, 1);
+    private static readonly Problem Jump = On("where(x > 0.3, -0.5, 0.7)", Square, new() { P = 2 });
 
     [Theory]
     [InlineData("plain", "Found a fixed point in", "declare norm.p and norm.factor")]
@@ -39,7 +39,7 @@ public partial class SummaryTests
     [InlineData(SolverMethod.Ellipsoid)]
     public void A_small_residual_far_from_the_answer_comes_with_an_estimate(SolverMethod method)
     {
-        var problem = On("x - 1e-5 * sinh(x - [0.3, -0.6])", s_square, new() { P = 2 });
+        var problem = On("x - 1e-5 * sinh(x - [0.3, -0.6])", Square, new() { P = 2 });
 
         var result = FixedPoint.Solve(problem, new() { Tolerance = 1e-7, Method = method });
 
@@ -60,7 +60,8 @@ public partial class SummaryTests
     }
 
     [Fact]
-    public void A_quick_contraction_draws_no_warning() => Assert.Empty(FixedPoint.Solve(KnownMaps.Paper, new() { Tolerance = 1e-6 }).Warnings);
+    public void A_quick_contraction_draws_no_warning() =>
+        Assert.Empty(FixedPoint.Solve(KnownMaps.Paper, new() { Tolerance = 1e-6 }).Warnings);
 
     [Theory]
     [InlineData(5.82e-11, "5.8e-11", "5.9e-11")]
@@ -72,20 +73,20 @@ public partial class SummaryTests
 
     private static SolverResult End(string ending) => ending switch
     {
-        "plain" => FixedPoint.Solve(On("cos(x)", s_square)),
+        "plain" => FixedPoint.Solve(On("cos(x)", Square)),
         "factor" => FixedPoint.Solve(KnownMaps.Paper),
-        "steep" => FixedPoint.Solve(On("clip(0.2 - 3 * x, -1, 1)", s_square)),
-        "wrong factor" => FixedPoint.Solve(On("x / 2 + 0.1", s_square, new() { P = 2, Factor = 0.4 })),
-        "edge" => FixedPoint.Solve(On("x + [0, 1e-11]", s_square), new() { Start = [0, 1] }),
-        "jump" => FixedPoint.Solve(s_jump),
-        "stop" => FixedPoint.Solve(s_jump, new() { OnViolation = ViolationPolicy.Stop }),
+        "steep" => FixedPoint.Solve(On("clip(0.2 - 3 * x, -1, 1)", Square)),
+        "wrong factor" => FixedPoint.Solve(On("x / 2 + 0.1", Square, new() { P = 2, Factor = 0.4 })),
+        "edge" => FixedPoint.Solve(On("x + [0, 1e-11]", Square), new() { Start = [0, 1] }),
+        "jump" => FixedPoint.Solve(Jump),
+        "stop" => FixedPoint.Solve(Jump, new() { OnViolation = ViolationPolicy.Stop }),
         "ball" => FixedPoint.Solve(On("x + 0.1", Domain.Ball([0, 0], 1), new() { P = 2 })),
         "limit" => FixedPoint.Solve(KnownMaps.Paper, new() { MaxEvaluations = 3 }),
         "cancelled" => FixedPoint.Solve(KnownMaps.Paper, null, new CancellationToken(canceled: true)),
-        "broken" => FixedPoint.Solve(new(Map.From(x => x[0] == 0 ? [0.5, 0.5] : throw new MapException("Gone.")), s_square)),
-        "never finite" => FixedPoint.Solve(On("log(x - 2)", s_square)),
-        "expected" => FixedPoint.Solve(s_jump with { Operators = OperatorSet.Polynomial(0) }, new() { Tolerance = 1e-6 }),
-        _ => FixedPoint.Solve(s_jump with { Operators = OperatorSet.Polynomial(1) }, new() { MaxEvaluations = 2 }),
+        "broken" => FixedPoint.Solve(new(Map.From(x => x[0] == 0 ? [0.5, 0.5] : throw new MapException("Gone.")), Square)),
+        "never finite" => FixedPoint.Solve(On("log(x - 2)", Square)),
+        "expected" => FixedPoint.Solve(Jump with { Operators = OperatorSet.Polynomial(0) }, new() { Tolerance = 1e-6 }),
+        _ => FixedPoint.Solve(Jump with { Operators = OperatorSet.Polynomial(1) }, new() { MaxEvaluations = 2 }),
     };
 
     [GeneratedRegex(@"\.( |$)")]

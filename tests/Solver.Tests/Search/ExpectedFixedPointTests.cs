@@ -2,7 +2,7 @@ namespace LpService.Solver.Tests;
 
 public class ExpectedFixedPointTests
 {
-    private static readonly Problem s_pennies = KnownMaps.Make("where(roll(x, 1) * [-1, 1] > [0.25, 0.29], -0.5, 0.7)", 2, new());
+    private static readonly Problem Pennies = KnownMaps.Make("where(roll(x, 1) * [-1, 1] > [0.25, 0.29], -0.5, 0.7)", 2, new());
 
     [Theory]
     [InlineData(0, "[1]", SolverMethod.Auto)]
@@ -12,7 +12,7 @@ public class ExpectedFixedPointTests
     [InlineData(3, "concatenate((1, x, x^2, x^3, x[0] * x[1], x[0] * x[1] * x))", SolverMethod.Auto)]
     public void Matching_pennies_has_a_mixed_fixed_point_against_polynomials(int degree, string monomials, SolverMethod method)
     {
-        var problem = s_pennies with { Operators = OperatorSet.Polynomial(degree) with { Bound = 3 } };
+        var problem = Pennies with { Operators = OperatorSet.Polynomial(degree) with { Bound = 3 } };
 
         var result = FixedPoint.Solve(problem, new() { Method = method, Tolerance = 1e-9 });
 
@@ -27,7 +27,7 @@ public class ExpectedFixedPointTests
     public void Separable_operators_need_no_monotonicity(string text, SolverMethod method)
     {
         var features = Expression.CompileSeparableFeatures(text);
-        var problem = s_pennies with { Operators = OperatorSet.Separable(features, features.OutputLength) };
+        var problem = Pennies with { Operators = OperatorSet.Separable(features, features.OutputLength) };
 
         var result = FixedPoint.Solve(problem, new() { Method = method, Tolerance = 1e-8 });
 
@@ -42,7 +42,7 @@ public class ExpectedFixedPointTests
     public void Features_are_used_as_written_with_a_warning_if_they_miss_1_or_x(string text, bool warns)
     {
         var features = Expression.CompileFeatures(text, 2);
-        var problem = s_pennies with { Operators = OperatorSet.Features(features, features.OutputLength) };
+        var problem = Pennies with { Operators = OperatorSet.Features(features, features.OutputLength) };
 
         var result = FixedPoint.Solve(problem, new() { Tolerance = 1e-7 });
 
@@ -56,7 +56,8 @@ public class ExpectedFixedPointTests
         var (features, pairs) = (Expression.CompileFeatures("concatenate((1, x, x^2, x * roll(x, 1)))", 3), 0);
         for (var k = 0; k < 12; k++)
         {
-            var problem = KnownMaps.Make("sin(7 * roll(x, 1) + 3 * sign(x - t))", 3, new(), ("t", (k - 5.5) / 20)) with { Operators = OperatorSet.Polynomial(2) };
+            var problem = KnownMaps.Make(
+                "sin(7 * roll(x, 1) + 3 * sign(x - t))", 3, new(), ("t", (k - 5.5) / 20)) with { Operators = OperatorSet.Polynomial(2) };
 
             var result = FixedPoint.Solve(problem, new() { Tolerance = 1e-7 });
 
@@ -84,7 +85,8 @@ public class ExpectedFixedPointTests
     {
         // It spirals in under Q = (x₀ − 0.2)² + (x₁ + 0.1)²/4, whose gradient has a matrix of norm below 3.
         var problem = KnownMaps.Make(
-            "y = (x - [0.2, -0.1]) * [1, 0.5]; w = y - 0.02 * ([-y[1], y[0]] + 0.03 * y); [0.2, -0.1] + [1, 2] * w * min(1, 0.2 / max(norm(w), 1e-300))", 2, new());
+            "y = (x - [0.2, -0.1]) * [1, 0.5]; w = y - 0.02 * ([-y[1], y[0]] + 0.03 * y); "
+            + "[0.2, -0.1] + [1, 2] * w * min(1, 0.2 / max(norm(w), 1e-300))", 2, new());
         problem = problem with { Operators = OperatorSet.Polynomial(1) with { Bound = 3, Decrease = 5e-4 } };
 
         var result = FixedPoint.Solve(problem, new() { Tolerance = 1e-9 });
@@ -105,7 +107,7 @@ public class ExpectedFixedPointTests
     [Fact]
     public void A_gap_below_rounding_ends_at_the_precision_limit()
     {
-        var result = FixedPoint.Solve(s_pennies with { Operators = OperatorSet.Polynomial(1) }, new() { Tolerance = 1e-30 });
+        var result = FixedPoint.Solve(Pennies with { Operators = OperatorSet.Polynomial(1) }, new() { Tolerance = 1e-30 });
 
         Assert.Equal((Outcome.Inconclusive, StopReason.PrecisionLimit), (result.Outcome, result.StopReason));
         Assert.InRange(result.Distribution!.Gap!.Value, 0, 1e-12);
@@ -115,7 +117,8 @@ public class ExpectedFixedPointTests
     [Fact]
     public void A_feature_that_is_not_finite_fails_the_solve_and_is_named()
     {
-        var result = FixedPoint.Solve(s_pennies with { Operators = OperatorSet.Separable(Expression.CompileSeparableFeatures("[1, x, log(x)]"), 3) });
+        var result = FixedPoint.Solve(
+            Pennies with { Operators = OperatorSet.Separable(Expression.CompileSeparableFeatures("[1, x, log(x)]"), 3) });
 
         Assert.Equal(StopReason.MapError, result.StopReason);
         Assert.Contains("log(x)", result.Error, StringComparison.Ordinal);
@@ -136,7 +139,8 @@ public class ExpectedFixedPointTests
             from i in Enumerable.Range(0, d)
             from j in Enumerable.Range(0, k)
             select distribution.Support.Sum(atom => atom.Weight * (atom.Point[i] - atom.Image[i]) * Feature(atom.Point, i, j))
-                + distribution.MonotonicityPairs.Sum(pair => pair.Weight * (pair.X[i] - pair.Y[i]) * (Feature(pair.X, i, j) - Feature(pair.Y, i, j)));
+                + distribution.MonotonicityPairs.Sum(
+                    pair => pair.Weight * (pair.X[i] - pair.Y[i]) * (Feature(pair.X, i, j) - Feature(pair.Y, i, j)));
         Assert.Equal(problem.Operators!.Bound * Math.Sqrt(entries.Sum(entry => entry * entry)), distribution.Gap!.Value, 1e-13);
         Assert.InRange(distribution.Gap.Value, 0, tolerance);
     }

@@ -84,7 +84,8 @@ public class KnownAnswerTests
             var (dimension, half, seed) = sample;
             var random = new Random(seed);
             var (low, high) = (random.NextDouble() * -5, 0.1 + (random.NextDouble() * 5));
-            var problem = new Problem(RandomNonexpansive(random, dimension, low, high), Domain.Box(dimension, low, high)) { Norm = new() { P = 2 * half } };
+            var problem = new Problem(
+                RandomNonexpansive(random, dimension, low, high), Domain.Box(dimension, low, high)) { Norm = new() { P = 2 * half } };
 
             var result = FixedPoint.Solve(problem, new() { Method = method });
 
@@ -118,13 +119,16 @@ public class KnownAnswerTests
     private static IMap RandomNonexpansive(Random random, int dimension, double low, double high)
     {
         var layers = Enumerable.Range(0, 2).Select(_ => Enumerable.Range(0, dimension).OrderBy(_ => random.Next())
-            .Select(from => (From: from, Sign: random.Next(2) == 0 ? 1 : -1, Folds: random.Next(4) == 0, Shift: random.NextDouble() - 0.5)).ToArray()).ToArray();
+            .Select(from => (From: from, Sign: random.Next(2) == 0 ? 1 : -1, Folds: random.Next(4) == 0, Shift: random.NextDouble() - 0.5))
+                .ToArray()).ToArray();
         var (share, pace) = (random.Next(2) == 0 ? 1 : random.NextDouble(), Math.Pow(10, -random.Next(4)));
         return Map.From(x =>
         {
             Assert.All(x, coordinate => Assert.InRange(coordinate, low, high));
-            double Layer(int k, int i) => (layers[k][i].Sign * (layers[k][i].Folds ? Math.Abs(x[layers[k][i].From]) : x[layers[k][i].From])) + layers[k][i].Shift;
-            return [.. x.Select((xi, i) => xi + (pace * (Math.Clamp((share * Layer(0, i)) + ((1 - share) * Layer(1, i)), low, high) - xi)))];
+            double Layer(int k, int i) =>
+                (layers[k][i].Sign * (layers[k][i].Folds ? Math.Abs(x[layers[k][i].From]) : x[layers[k][i].From])) + layers[k][i].Shift;
+            return [.. x.Select(
+                (xi, i) => xi + (pace * (Math.Clamp((share * Layer(0, i)) + ((1 - share) * Layer(1, i)), low, high) - xi)))];
         });
     }
 }

@@ -2,14 +2,14 @@ namespace LpService.Solver.Tests;
 
 public class StoppingTests
 {
-    private static readonly Problem s_slow = KnownMaps.Named("drift", 6, 4);
+    private static readonly Problem Slow = KnownMaps.Named("drift", 6, 4);
 
     public static TheoryData<SolverMethod> Methods => [SolverMethod.Auto, SolverMethod.CuttingPlane, SolverMethod.Ellipsoid];
 
     [Theory]
     [MemberData(nameof(Methods))]
     public void The_evaluation_limit_is_exact(SolverMethod method) =>
-        KeepsItsBest(FixedPoint.Solve(s_slow, new() { Method = method, MaxEvaluations = 25 }), StopReason.EvaluationLimit, 25);
+        KeepsItsBest(FixedPoint.Solve(Slow, new() { Method = method, MaxEvaluations = 25 }), StopReason.EvaluationLimit, 25);
 
     [Theory]
     [MemberData(nameof(Methods))]
@@ -18,25 +18,26 @@ public class StoppingTests
         using var source = new CancellationTokenSource();
         var recorder = new Recorder(number => (number == 30 ? source : null)?.Cancel());
 
-        KeepsItsBest(FixedPoint.Solve(s_slow, new() { Method = method, Observer = recorder }, source.Token), StopReason.Cancelled, 30);
+        KeepsItsBest(FixedPoint.Solve(Slow, new() { Method = method, Observer = recorder }, source.Token), StopReason.Cancelled, 30);
     }
 
     [Fact]
     public void The_time_limit_reads_the_given_clock()
     {
         var clock = new ManualClock();
-        var options = new SolverOptions { Clock = clock, TimeLimit = TimeSpan.FromHours(10), Observer = new Recorder(hours => clock.Hours = hours) };
+        var options =
+            new SolverOptions { Clock = clock, TimeLimit = TimeSpan.FromHours(10), Observer = new Recorder(hours => clock.Hours = hours) };
 
-        KeepsItsBest(FixedPoint.Solve(s_slow, options), StopReason.TimeLimit, 10);
+        KeepsItsBest(FixedPoint.Solve(Slow, options), StopReason.TimeLimit, 10);
     }
 
     [Fact]
     public void A_failing_map_ends_the_solve_with_its_message()
     {
         var calls = 0;
-        var map = Map.From(x => ++calls > 7 ? throw new MapException("The simulator is down.") : s_slow.Map.At(x));
+        var map = Map.From(x => ++calls > 7 ? throw new MapException("The simulator is down.") : Slow.Map.At(x));
 
-        var result = FixedPoint.Solve(s_slow with { Map = map });
+        var result = FixedPoint.Solve(Slow with { Map = map });
 
         KeepsItsBest(result, StopReason.MapError, 7);
         Assert.Equal("The simulator is down.", result.Error);
@@ -72,7 +73,8 @@ public class StoppingTests
     [MemberData(nameof(Methods))]
     public void A_fixed_point_at_the_edge_of_a_NaN_region_is_found(SolverMethod method)
     {
-        var problem = KnownMaps.Make("z + 0.999 * roll(x - z, 1) * [1, -1] + 0 * log(x[0] + x[1] - 0.9)", 2, new() { P = 8 }, ("z", new[] { 0.5, 0.45 }));
+        var problem = KnownMaps.Make(
+            "z + 0.999 * roll(x - z, 1) * [1, -1] + 0 * log(x[0] + x[1] - 0.9)", 2, new() { P = 8 }, ("z", new[] { 0.5, 0.45 }));
 
         Claims.IsNear([0.5, 0.45], FixedPoint.Solve(problem, new() { Method = method }).Point, 1e-9);
     }
@@ -82,9 +84,9 @@ public class StoppingTests
     public void A_map_that_turns_NaN_for_good_fails_and_keeps_its_best_point(SolverMethod method)
     {
         var calls = 0;
-        var map = Map.From(x => ++calls > 5 ? [.. x.Select(_ => double.NaN)] : s_slow.Map.At(x));
+        var map = Map.From(x => ++calls > 5 ? [.. x.Select(_ => double.NaN)] : Slow.Map.At(x));
 
-        var result = FixedPoint.Solve(s_slow with { Map = map }, new() { Method = method });
+        var result = FixedPoint.Solve(Slow with { Map = map }, new() { Method = method });
 
         KeepsItsBest(result, StopReason.MapError, calls);
     }
@@ -119,7 +121,8 @@ public class StoppingTests
     [Fact]
     public void A_large_solve_takes_the_same_steps_with_and_without_a_second_core()
     {
-        var (problem, options) = (KnownMaps.Named("orbit", 70, 4), new SolverOptions { Method = SolverMethod.CuttingPlane, MaxEvaluations = 900 });
+        var (problem, options) =
+            (KnownMaps.Named("orbit", 70, 4), new SolverOptions { Method = SolverMethod.CuttingPlane, MaxEvaluations = 900 });
 
         var free = FixedPoint.Solve(problem, options);
         var others = Enumerable.Range(0, Environment.ProcessorCount).Select(_ => new SecondCore()).ToList();
@@ -144,8 +147,8 @@ public class StoppingTests
     private static void KeepsItsBest(SolverResult result, StopReason reason, int evaluations)
     {
         Assert.Equal((Outcome.Inconclusive, reason, evaluations), (result.Outcome, result.StopReason, result.Evaluations));
-        Assert.Equal(s_slow.Map.At(result.Point!), result.Image);
-        Claims.IsDistribution(s_slow, result.Distribution!);
+        Assert.Equal(Slow.Map.At(result.Point!), result.Image);
+        Claims.IsDistribution(Slow, result.Distribution!);
     }
 
     private sealed class ManualClock : TimeProvider

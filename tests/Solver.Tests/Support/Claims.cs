@@ -34,7 +34,8 @@ internal static class Claims
         Assert.All(distribution.Support, atom => Assert.True(atom.Weight > 0));
         Assert.All(distribution.Support, atom => Assert.Equal(problem.Map.At(atom.Point), atom.Image));
         Assert.Equal(1, distribution.Support.Sum(atom => atom.Weight), 1e-12);
-        IsNear([.. distribution.Mean.Select((_, i) => distribution.Support.Sum(atom => atom.Weight * atom.Point[i]))], distribution.Mean, 1e-12);
+        IsNear([.. distribution.Mean.Select((_, i) => distribution.Support.Sum(atom => atom.Weight * atom.Point[i]))], distribution.Mean,
+            1e-12);
     }
 
     /// <summary>Compares the p-th powers as the rationals that doubles are.</summary>
@@ -48,10 +49,12 @@ internal static class Claims
     /// <summary>The potential gap on a cube, as its largest value on a fine grid.</summary>
     public static double GapOnGrid(Distribution distribution, double low, double high, int p) => distribution.Mean.Select((_, i) =>
         Enumerable.Range(0, 4001).Select(step => low + ((high - low) * step / 4000))
-            .Max(z => distribution.Support.Sum(atom => atom.Weight * (Math.Pow(atom.Point[i] - z, p) - Math.Pow(atom.Image[i] - z, p))))).Sum();
+            .Max(z => distribution.Support.Sum(atom => atom.Weight * (Math.Pow(atom.Point[i] - z, p) - Math.Pow(atom.Image[i] - z, p)))))
+                .Sum();
 
     private static BigInteger Power(IReadOnlyList<double> a, IReadOnlyList<double> b, double factor, int p) =>
-        a.Zip(b).Aggregate(BigInteger.Zero, (sum, pair) => sum + BigInteger.Pow(Exact(factor) * (Exact(pair.First) - Exact(pair.Second)), p));
+        a.Zip(b)
+            .Aggregate(BigInteger.Zero, (sum, pair) => sum + BigInteger.Pow(Exact(factor) * (Exact(pair.First) - Exact(pair.Second)), p));
 
     // The double times 2¹¹³⁰, which is whole.
     private static BigInteger Exact(double value) =>

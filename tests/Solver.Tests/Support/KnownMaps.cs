@@ -9,7 +9,8 @@ internal static class KnownMaps
         "M @ tanh(x) + b",
         3,
         new() { P = 4, Factor = 0.94 },
-        ("M", new double[][] { [0.44274663, -0.34622668, 0.05119011], [0.5948802, -0.12626562, 0.10124367], [-0.64535783, 0.10505465, 0.0791849] }),
+        ("M", new double[][] { [0.44274663, -0.34622668, 0.05119011], [0.5948802, -0.12626562, 0.10124367], [-0.64535783, 0.10505465,
+            0.0791849] }),
         ("b", new[] { 0.3, -0.1, 0.1 }));
 
     public static double[] Target(int dimension) => [.. Enumerable.Range(1, dimension).Select(i => 0.55 * Math.Sin(2.3 * i))];
@@ -35,7 +36,8 @@ internal static class KnownMaps
         $"n = max(norm(y, {p}), 1e-300); u = y / n; w = y - 1e-3 * n * ([u[1], -u[0]]^{p - 1} + 0.03 * u)";
 
     public static Problem Make(string text, int dimension, NormPromise norm, params (string Name, Parameter Value)[] parameters) =>
-        new(Expression.Compile(text, dimension, parameters.ToDictionary(pair => pair.Name, pair => pair.Value)), Domain.Box(dimension, -1, 1))
+        new(Expression.Compile(text, dimension, parameters.ToDictionary(pair => pair.Name, pair => pair.Value)),
+            Domain.Box(dimension, -1, 1))
         {
             Norm = norm,
         };
