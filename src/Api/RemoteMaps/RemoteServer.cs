@@ -21,7 +21,7 @@ internal sealed class RemoteServer
 
     private readonly RemoteClients _clients;
     private readonly IRemoteAddress _address;
-    private readonly TimeSpan _retryWindow;
+    private readonly Retries _retries;
     private readonly TimeSpan _timeout;
     private readonly Dictionary<string, string> _headers = new(StringComparer.OrdinalIgnoreCase)
     {
@@ -35,7 +35,7 @@ internal sealed class RemoteServer
 
     public RemoteServer(RemoteClients clients, IRemoteAddress address, TimeSpan retryWindow)
     {
-        (_clients, _address, _retryWindow) = (clients, address, retryWindow);
+        (_clients, _address, _retries) = (clients, address, new(retryWindow, clients.Clock));
         _timeout = TimeSpan.FromSeconds(address.TimeoutSeconds ?? DefaultTimeoutSeconds);
         Url = new(address.Url);
         List<string> secrets = [.. Secrets.FindIn(address.Url).SelectMany(secret => new[] { secret, Uri.UnescapeDataString(secret) })];
@@ -66,20 +66,14 @@ internal sealed class RemoteServer
     public T Call<T>(
         Uri url, ReadOnlyMemory<byte> body, ReadOnlySpan<double> x, Func<JsonElement, T> read, CancellationToken cancellationToken)
     {
-        var backOff = new BackOff(_retryWindow, _clients.Clock);
-        while (true)
+        var (reply, failure) = _retries.Run(token => Attempt(url, body, token), cancellationToken);
+        if (failure is null)
         {
-            var (reply, failure) = Attempt(url, body, cancellationToken);
-            if (failure is null)
-            {
-                return Read(url, reply, x, read);
-            }
-
-            if (!failure.MayPass || !backOff.Wait(failure, cancellationToken))
-            {
-                throw Fail(url, x, failure.Description + backOff.Describe(failure));
-            }
+            return Read(url, reply, x, read);
         }
+
+        cancellationToken.ThrowIfCancellationRequested();
+        throw Fail(url, x, failure.Description);
     }
 
     private T Read<T>(Uri url, byte[] reply, ReadOnlySpan<double> x, Func<JsonElement, T> read)
@@ -95,7 +89,7 @@ internal sealed class RemoteServer
         }
     }
 
-    private (byte[] Reply, CallFailure? Failure) Attempt(Uri url, ReadOnlyMemory<byte> body, CancellationToken cancellationToken)
+    private CallOutcome Attempt(Uri url, ReadOnlyMemory<byte> body, CancellationToken cancellationToken)
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         deadline.CancelAfter(_timeout);
@@ -109,12 +103,12 @@ internal sealed class RemoteServer
             using var content = response.Content.ReadAsStream(deadline.Token);
             var reply = new byte[content.Length];
             content.ReadExactly(reply);
-            return (reply, response.IsSuccessStatusCode ? null : Describe(response, reply));
+            return new(reply, response.IsSuccessStatusCode ? null : Describe(response, reply));
         }
         catch (Exception error) when (error is HttpRequestException or IOException or OperationCanceledException or ObjectDisposedException)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            return ([], deadline.IsCancellationRequested
+            return new([], deadline.IsCancellationRequested
                 ? new($"It timed out: no answer in {_timeout.TotalSeconds.ToString(CultureInfo.InvariantCulture)} s. "
                     + "If it needs longer, raise timeoutSeconds.")
                 : Describe(error));

@@ -66,6 +66,25 @@ public sealed class CallbackClientTests : IDisposable
     }
 
     [Fact]
+    public void A_reply_that_breaks_off_is_asked_for_again()
+    {
+        var broken = new Reply("HTTP/1.1 200 OK\r\nContent-Length: 100\r\n\r\n[1,", HangsUp: true);
+        using var server = new ScriptedServer(call => call.Number <= 2 ? broken : Good);
+        Assert.Equal([1, 2], Evaluate(Connect(server.Url)));
+    }
+
+    [Fact]
+    public void Each_call_has_a_window_of_its_own()
+    {
+        using var impatient = new Intake(settings: "LpService:Callbacks:RetrySeconds=0.3");
+        using var server = new ScriptedServer(call => call.Number % 2 == 1 ? Reply.Of("", 503) : Good);
+        var map = impatient.Build(Request(server.Url)).Problem.Map;
+        Evaluate(map);
+        Thread.Sleep(400);
+        Assert.Equal([1, 2], Evaluate(map));
+    }
+
+    [Fact]
     public void Retry_after_is_waited_for()
     {
         var sinceRefusal = new Stopwatch();
@@ -85,11 +104,13 @@ public sealed class CallbackClientTests : IDisposable
         Assert.Contains("Retry-After of 86400 s", Failure(Connect(server.Url)));
     }
 
-    [Fact]
-    public void An_outage_longer_than_the_window_fails_with_the_last_reply()
+    [Theory]
+    [InlineData("")]
+    [InlineData("Retry-After: 0\r\n")]
+    public void An_outage_longer_than_the_window_fails_with_the_last_reply(string header)
     {
         using var impatient = new Intake(settings: "LpService:Callbacks:RetrySeconds=0.3");
-        using var server = new ScriptedServer(call => Reply.Of($"crash {call.Number}", 500));
+        using var server = new ScriptedServer(call => Reply.Of($"crash {call.Number}", 500, header));
         var message = Failure(impatient.Build(Request(server.Url)).Problem.Map);
         Assert.InRange(server.Calls.Count, 2, 5);
         Assert.Contains($"HTTP 500. The reply was: crash {server.Calls.Count} (Tried {server.Calls.Count} times", message);
