@@ -24,41 +24,55 @@ internal sealed class JobRequestReader(RequestBinder binder, RequestValidator va
     /// <summary>Reads an <see cref="EvaluationRequest"/>.</summary>
     public Task<ReadResult> ReadWithPointAsync(HttpRequest request) => ReadAsync(request, withPoint: true);
 
-    public ReadResult Read(ReadOnlyMemory<byte> body, string? contentType = null, bool withPoint = false)
+    public ReadResult Read(ReadOnlyMemory<byte> body, string? contentType = null, bool withPoint = false) =>
+        Check(Bind(body, contentType, withPoint));
+
+    private Draft Bind(ReadOnlyMemory<byte> body, string? contentType, bool withPoint)
     {
         var faults = new FaultList();
         try
         {
             using var json = LenientJson.Parse(TextDecoding.ToUtf8(body, contentType));
-            if (new Field(json.RootElement, FaultList.Body, faults).Object() is { } fields)
-            {
-                var request = binder.Bind(fields, withPoint);
-                validator.Validate(request, faults);
-                if (faults.Count == 0)
-                {
-                    return new(request, null);
-                }
-            }
+            var fields = new Field(json.RootElement, FaultList.Body, faults).Object();
+            return new(fields is null ? null : binder.Bind(fields, withPoint), faults);
         }
         catch (UnreadableBodyException error)
         {
             faults.Add(FaultList.Body, error.Message);
+            return new(null, faults);
+        }
+    }
+
+    private ReadResult Check(Draft draft)
+    {
+        if (draft.Request is not null)
+        {
+            validator.Validate(draft.Request, draft.Faults);
         }
 
-        return new(null, faults.ToProblem());
+        return draft.Faults.Count == 0 ? new(draft.Request, null) : new(null, draft.Faults.ToProblem());
+    }
+
+    private async Task<ReadResult> ReadAsync(HttpRequest request, ReadOnlyMemory<byte> body, bool withPoint)
+    {
+        if (body.Length > QuickBodyBytes)
+        {
+            return await AsideAsync(() => Read(body, request.ContentType, withPoint));
+        }
+
+        // A polytope is short to write and long to check.
+        var draft = Bind(body, request.ContentType, withPoint);
+        return draft.Request?.Domain is PolytopeDomain ? await AsideAsync(() => Check(draft)) : Check(draft);
+
+        Task<ReadResult> AsideAsync(Func<ReadResult> work) =>
+            threads.RunAsync(work, waitsOnServer: false, request.HttpContext.RequestAborted);
     }
 
     private async Task<ReadResult> ReadAsync(HttpRequest request, bool withPoint)
     {
         try
         {
-            return await ReadBodyAsync(request) switch
-            {
-                null => TooLarge(),
-                { Length: <= QuickBodyBytes } body => Read(body, request.ContentType, withPoint),
-                { } body => await threads.RunAsync(
-                    () => Read(body, request.ContentType, withPoint), waitsOnServer: false, request.HttpContext.RequestAborted),
-            };
+            return await ReadBodyAsync(request) is { } body ? await ReadAsync(request, body, withPoint) : TooLarge();
         }
         catch (BadHttpRequestException error)
         {
@@ -99,4 +113,7 @@ internal sealed class JobRequestReader(RequestBinder binder, RequestValidator va
         $"The body is over the limit of {limits.Value.BodyBytes} bytes ({RequestLimits.Setting(nameof(RequestLimits.BodyBytes))}).",
         statusCode: StatusCodes.Status413PayloadTooLarge,
         title: "The request is too large."));
+
+    /// <summary>A request whose fields are read and whose meaning is not yet checked. It has none if the body is no object.</summary>
+    private sealed record Draft(JobRequest? Request, FaultList Faults);
 }

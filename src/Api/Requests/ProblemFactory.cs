@@ -8,7 +8,8 @@ namespace LpService.Api.Requests;
 internal delegate ISeparationOracle WrapOracle(ISeparationOracle oracle);
 
 /// <summary>Makes the solver's objects from a request. It calls no server: a remote map is first called when it is evaluated.</summary>
-internal sealed class ProblemFactory(RemoteClients clients, IOptions<RequestLimits> limits, IOptions<CallbackOptions> callbacks)
+internal sealed class ProblemFactory(
+    RemoteClients clients, PolytopeCache polytopes, IOptions<RequestLimits> limits, IOptions<CallbackOptions> callbacks)
 {
     // A century. A longer limit would not fit a TimeSpan.
     private const double LongestSeconds = 3.2e9;
@@ -53,7 +54,7 @@ internal sealed class ProblemFactory(RemoteClients clients, IOptions<RequestLimi
         BoxDomain box when box.SpelledOut() is var whole => Domain.Box(whole.Lower.Vector!, whole.Upper.Vector!),
         BallDomain ball => Domain.Ball(ball.Center, ball.Radius),
         SimplexDomain simplex => Domain.Simplex(simplex.Dimension),
-        PolytopeDomain polytope => Domain.Polytope(polytope.A, polytope.B),
+        PolytopeDomain polytope => polytopes.Get(polytope),
         OracleDomain oracle when new OracleClient(new(clients, oracle, retryWindow), oracle.Dimension) is var client =>
             Domain.FromOracle(wrap?.Invoke(client) ?? client, oracle.Dimension, oracle.Radius),
         _ => throw new ArgumentOutOfRangeException(nameof(request)),

@@ -17,6 +17,7 @@ internal static class RequestsExtensions
             .AddSingleton<INetwork, SocketNetwork>()
             .AddSingleton<GuardedConnector>()
             .AddSingleton<RemoteClients>()
+            .AddSingleton<PolytopeCache>()
             .AddSingleton<ProblemFactory>()
             .AddSingleton<OwnThreads>()
             .AddSingleton<RequestBinder>()
