@@ -16,15 +16,29 @@ internal sealed class RequestValidator(ProblemFactory factory)
         var found = ReferenceEquals(request.Domain, RequestBinder.UnreadDomain) ? JudgeWithoutDimension(request) : Judge(request, faults);
         foreach (var (fault, cause) in found.Where(finding => !FollowsFromEarlier(finding, faults)).ToList())
         {
-            faults.Add(NameSetting(fault), cause);
+            faults.Add(fault, cause);
         }
     }
 
     // The solver knows its limits, but not that they are settings here.
-    private static Fault NameSetting(Fault fault) =>
-        fault.Message.Contains("the limit", StringComparison.Ordinal) || fault.Message.Contains("is nested", StringComparison.Ordinal)
-            ? fault with { Message = $"{fault.Message} The limits are settings under {RequestLimits.Section}." }
-            : fault;
+    private static Fault NameSetting(Fault fault, string? limit) =>
+        limit is null ? fault : fault with { Message = $"{fault.Message} The limit is {RequestLimits.Setting(limit)}." };
+
+    private static string? LimitOf(ExpressionException error) => error.Limit switch
+    {
+        nameof(ExpressionLimits.MaxLength) => nameof(RequestLimits.ExpressionLength),
+        nameof(ExpressionLimits.MaxNesting) => nameof(RequestLimits.ExpressionNesting),
+        nameof(ExpressionLimits.MaxValues) => nameof(RequestLimits.ExpressionValues),
+        _ => null,
+    };
+
+    // A fault that goes or changes with the limit on coefficients is due to that limit.
+    private static IEnumerable<Fault> AskSolver(Problem problem, SolverOptions options)
+    {
+        var faults = FixedPoint.Validate(problem, options);
+        var regardless = faults.Count == 0 ? faults : FixedPoint.Validate(problem, options with { MaxCoefficients = int.MaxValue });
+        return faults.Select(fault => regardless.Contains(fault) ? fault : NameSetting(fault, nameof(RequestLimits.Coefficients)));
+    }
 
     private static void CheckTask(JobRequest request, FaultList faults)
     {
@@ -89,7 +103,7 @@ internal sealed class RequestValidator(ProblemFactory factory)
                 : Compile("operators.features", () => factory.BuildOperators(operators, domain.Dimension), found)
                     ?? OperatorSet.Constant() with { Bound = operators.Bound ?? 1, Decrease = operators.Decrease },
         };
-        found.AddRange(FixedPoint.Validate(problem, factory.BuildOptions(request)).Select(fault => new Finding(fault, null)));
+        found.AddRange(AskSolver(problem, factory.BuildOptions(request)).Select(fault => new Finding(fault, null)));
         return found;
     }
 
@@ -101,7 +115,7 @@ internal sealed class RequestValidator(ProblemFactory factory)
         }
         catch (ExpressionException error)
         {
-            found.Add(new(new(path, error.Message), error));
+            found.Add(new(NameSetting(new(path, error.Message), LimitOf(error)), error));
             return default;
         }
     }

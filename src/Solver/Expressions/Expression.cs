@@ -90,7 +90,8 @@ public sealed class Expression : IMap
             throw source.Error(
                 default,
                 $"The expression has {Phrase.Count(text.Length)} characters, and the limit is {Phrase.Count(limits.MaxLength)}.",
-                "Pass large arrays as parameters.");
+                "Pass large arrays as parameters.",
+                nameof(limits.MaxLength));
         }
 
         return new Expression(source, WithEnoughStack(source, Translate), signature.Input.Length);

@@ -17,4 +17,7 @@ public sealed class ExpressionException : ArgumentException
 
     /// <summary>How to mend it, if that can be guessed.</summary>
     public string? Hint { get; }
+
+    /// <summary>The name of the property of <see cref="ExpressionLimits"/> that was exceeded, or null for any other fault.</summary>
+    public string? Limit { get; internal init; }
 }

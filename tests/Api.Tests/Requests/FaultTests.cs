@@ -106,8 +106,13 @@ public class FaultTests
             """;
         using var strict = new Intake(settings: $"LpService:Limits:{setting}");
         Default.Accept(Request);
-        Assert.Contains("LpService:Limits", strict.OnlyFault(Request, path));
+        Assert.Contains($"LpService:Limits:{setting.Split('=')[0]}", strict.OnlyFault(Request, path));
     }
+
+    [Fact]
+    public void A_fault_that_only_quotes_the_word_limit_names_no_setting() => Assert.DoesNotContain(
+        "LpService:Limits",
+        Default.OnlyFault($$"""{"map": {"type": "expression", "expression": "(x # the limit\n)(1)"}, {{Box}}}""", "map.expression"));
 
     [Fact]
     public void A_limit_out_of_range_is_named()

@@ -79,10 +79,11 @@ internal sealed class ExpressionGraph
     {
         if ((_values += values) > _maxValues)
         {
-            throw Error(
+            throw _source.Error(
                 span,
                 $"With {Quote(span)}, an evaluation would compute more than the limit of {Phrase.Count(_maxValues)} values.",
-                "Use smaller arrays, and bracket products so that they stay vectors: A @ (B @ x).");
+                "Use smaller arrays, and bracket products so that they stay vectors: A @ (B @ x).",
+                nameof(ExpressionLimits.MaxValues));
         }
     }
 
@@ -128,8 +129,9 @@ internal sealed class ExpressionGraph
         _knownFaults.Record(instruction);
     }
 
-    private ExpressionException TooMuchMemory(TextSpan span) => Error(
+    private ExpressionException TooMuchMemory(TextSpan span) => _source.Error(
         span,
         $"With {Quote(span)}, an evaluation would hold more than the limit of {Phrase.Count(MaxValuesHeld)} values in memory.",
-        "Use smaller arrays.");
+        "Use smaller arrays.",
+        nameof(ExpressionLimits.MaxValues));
 }

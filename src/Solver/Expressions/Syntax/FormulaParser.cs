@@ -218,7 +218,11 @@ internal sealed class FormulaParser(SourceText source, Lexer tokens, int maxNest
         RuntimeHelpers.EnsureSufficientExecutionStack();
         return ++_nesting <= maxNesting
             ? tokens.Take()
-            : throw source.Error(tokens.Current.Span, $"The expression is nested more than {maxNesting} deep.", SyntaxHints.NameTheParts);
+            : throw source.Error(
+                tokens.Current.Span,
+                $"The expression is nested more than {maxNesting} deep.",
+                SyntaxHints.NameTheParts,
+                nameof(ExpressionLimits.MaxNesting));
     }
 
     private Token Leave()

@@ -29,9 +29,9 @@ internal sealed class SourceText(string text)
 
     public string Quote(TextSpan span) => Phrase.Quote(text.AsSpan(span.Start..span.End));
 
-    public ExpressionException Error(TextSpan at, string reason, string? hint = null)
+    public ExpressionException Error(TextSpan at, string reason, string? hint = null, string? limit = null)
     {
         var (line, column) = Locate(at.Start);
-        return new ExpressionException(line, column, reason, hint);
+        return new ExpressionException(line, column, reason, hint) { Limit = limit };
     }
 }
