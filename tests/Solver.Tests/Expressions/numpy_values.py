@@ -16,7 +16,8 @@ PARAMETERS = {
 }
 
 UNARY = """np.abs np.square np.sqrt np.exp np.expm1 np.log np.log1p np.log2 np.log10 np.sin np.cos np.tan np.arcsin np.arccos np.arctan
-    np.sinh np.cosh np.tanh np.sign np.floor np.ceil scipy.special.erf scipy.special.expit""".split()
+    np.sinh np.cosh np.tanh np.arcsinh np.arccosh np.arctanh np.cbrt np.exp2 np.round np.trunc
+    np.sign np.floor np.ceil scipy.special.erf scipy.special.expit""".split()
 ALONG_AXIS = "np.sum np.prod np.mean np.min np.max np.cumsum scipy.special.logsumexp scipy.special.softmax".split()
 OPERATORS = "+ - * / ** % // < <= > >= == !=".split()
 OTHERS = """
@@ -31,6 +32,7 @@ OTHERS = """
     np.outer(M, x[:2]); np.roll(x, 1); np.roll(x, -11); np.roll(x[:3], 1); np.roll(M * x, 2); np.roll(M * x, 1, axis=0)
     np.roll(M * x, -2, -1)
     np.minimum(x, 0.5); np.maximum(M, x); np.clip(x, -1, 1); np.clip(x, 1, -1); np.clip(x, None, M); np.arctan2(x, M); np.power(s, x)
+    np.hypot(x, M); np.hypot(1e300 * x, 1e300)
     np.logaddexp(edges, 0); np.logaddexp(x, x); np.logaddexp(x - np.inf, -np.inf); np.logaddexp(np.log(x), 0)
     np.where(x > 0, np.log(x), -1); np.where(M > 0, x, v[:, None]); np.where(x[0], x, 0)
     np.maximum(np.log(x), 0); np.minimum(0, np.log(x)); np.max(np.log(x)); np.min(np.log(x)); np.clip(np.log(x), -1, 1); np.sign(np.log(x))

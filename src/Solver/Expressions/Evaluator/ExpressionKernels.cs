@@ -47,6 +47,11 @@ internal static class ExpressionKernels
         "arctan" => new(Math.Atan),
         "sinh" => new(Math.Sinh),
         "cosh" => new(Math.Cosh),
+        "arcsinh" => new(Math.Asinh),
+        "arccosh" => new(Math.Acosh),
+        "arctanh" => new(Math.Atanh),
+        "cbrt" => new(Math.Cbrt),
+        "exp2" => new(double.Exp2),
 
         // The vectorised tanh subtracts 1 from an exponential, which loses every digit near 0.
         "tanh" => new(a => Math.Tanh(a)),
@@ -54,6 +59,8 @@ internal static class ExpressionKernels
         "sign" => new(a => a > 0 ? 1 : a < 0 ? -1 : a == 0 ? 0 : a),
         "floor" => new(Math.Floor),
         "ceil" => new(Math.Ceiling),
+        "round" => new(Math.Round),
+        "trunc" => new(Math.Truncate),
         "sigmoid" => new(a => 1 / (1 + Math.Exp(-a))),
         "relu" => new(a => Math.Max(a, 0), (a, output) => TensorPrimitives.Max(a, 0, output)),
         "softplus" => new(a => ScalarFunctions.LogAddExp(a, 0)),
@@ -91,6 +98,7 @@ internal static class ExpressionKernels
         "==" => new((a, b) => a == b ? 1 : 0),
         "!=" => new((a, b) => a != b ? 1 : 0),
         "arctan2" => new(Math.Atan2),
+        "hypot" => new(double.Hypot),
         "logaddexp" => new(ScalarFunctions.LogAddExp),
         _ => throw new ArgumentOutOfRangeException(nameof(name)),
     };

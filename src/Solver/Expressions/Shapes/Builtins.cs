@@ -16,7 +16,7 @@ internal sealed record Builtin(string[] Slots, int Required, Func<FunctionCall, 
 internal static class Builtins
 {
     private const string UnaryNames = "abs square sqrt exp expm1 log log1p log2 log10 sin cos tan arcsin arccos arctan sinh cosh tanh erf "
-        + "sign floor ceil sigmoid relu softplus";
+        + "arcsinh arccosh arctanh cbrt exp2 round trunc sign floor ceil sigmoid relu softplus";
 
     public static IReadOnlyDictionary<string, double> Constants { get; } = new Dictionary<string, double>
     {
@@ -37,6 +37,7 @@ internal static class Builtins
             ["maximum"] = Pairwise("maximum"),
             ["arctan2"] = Pairwise("arctan2"),
             ["logaddexp"] = Pairwise("logaddexp"),
+            ["hypot"] = Pairwise("hypot"),
             ["power"] = Pairwise("**"),
             ["clip"] = new(["a", "a_min", "a_max"], 1, Clip),
             ["where"] = new(["condition", "a", "b"], 3, call => call.Graph.Where(call[0], call[1], call[2], call.Span)),

@@ -14,7 +14,8 @@ internal static class SyntaxHints
         '{' or '}' => "Group with ( ), and write an array with [ ].",
         '!' => "Negate a condition with ~.",
         '?' => "Choose between values with where(condition, a, b).",
-        '\\' => "Divide with /. To solve a linear system, pass the inverse as a parameter and multiply with @.",
+        '\\' => "Divide with /. To solve a linear system, pass the inverse as a parameter and multiply with @. "
+            + "Write a function of LaTeX without its backslash.",
         '²' or '³' or (>= '⁰' and <= '⁻') => "Write a power as x^2.",
         >= '₀' and <= '₉' => "Write an entry as x[0]. Indices start at 0.",
         '√' => "Write sqrt(x).",
@@ -38,6 +39,7 @@ internal static class SyntaxHints
         "for" or "while" => "There are no loops. Work on whole vectors, with arange, sum, cumsum or @.",
         "if" or "else" or "elif" => "Choose between values with where(condition, a, b).",
         ":" => "A range is arange(start, stop), and stops before its end.",
+        "," when previous.Text == "[" => "A whole axis is a colon: a column is M[:, j]. Indices start at 0.",
         "|" => "An absolute value is abs(x), and a norm is norm(x).",
         ">" when previous.Text is "-" or "=" => NoFunctions,
         "@" when previous.Text is null or "=" => NoFunctions,
