@@ -17,6 +17,7 @@ internal sealed partial class JobSubmitter(
     public async Task<Submission> SubmitAsync(string owner, JobRequest request, string? idempotencyKey)
     {
         var json = request.WithoutSecrets().ToJson();
+        var whole = request.IsRemote ? request.ToJson() : json;
         var job = new JobRow
         {
             Id = Guid.CreateVersion7(clock.GetUtcNow()),
@@ -25,14 +26,14 @@ internal sealed partial class JobSubmitter(
             IsRemote = request.IsRemote,
             CreatedAt = clock.Now(),
             IdempotencyKey = idempotencyKey is null ? null : Hash(idempotencyKey),
-            RequestHash = idempotencyKey is null ? null : Hash(json),
+            RequestHash = idempotencyKey is null ? null : Fingerprint(idempotencyKey, json, whole),
         };
         var submission = await database.WriteAsync(async tables =>
         {
             await database.LockOwnerAsync(tables, owner);
             return await FindRepeatAsync(tables, job)
                 ?? await RefuseIfFullAsync(tables, owner)
-                ?? await AddAsync(tables, job, request, json);
+                ?? await AddAsync(tables, job, request, json, whole);
         });
         if (submission.Job?.Id == job.Id)
         {
@@ -65,7 +66,7 @@ internal sealed partial class JobSubmitter(
             ? new(null, JobProblems.QueueFull(settings.MaxQueuedJobs))
             : null;
 
-    private static async Task<Submission> AddAsync(JobsContext tables, JobRow job, JobRequest request, string json)
+    private static async Task<Submission> AddAsync(JobsContext tables, JobRow job, JobRequest request, string json, string whole)
     {
         EarlierJob? earlier = null;
         if (request.ContinueFrom is not null)
@@ -80,7 +81,7 @@ internal sealed partial class JobSubmitter(
 
         tables.Jobs.Add(job);
         tables.Requests.Add(new RequestRow { JobId = job.Id, Json = json, InheritedStart = earlier?.ChooseStart(request) });
-        if (request.IsRemote && request.ToJson() is var whole && whole != json)
+        if (whole != json)
         {
             tables.Secrets.Add(SecretRow.Of(job.Id, whole));
         }
@@ -93,6 +94,11 @@ internal sealed partial class JobSubmitter(
 
         return new(Job.From(job));
     }
+
+    // A header can choose what is computed, so it counts. The digest outlives it, and so is keyed by text that is not stored.
+    private static string Fingerprint(string key, string json, string whole) => whole == json
+        ? Hash(json)
+        : Convert.ToHexStringLower(HMACSHA256.HashData(Encoding.UTF8.GetBytes(key), Encoding.UTF8.GetBytes(whole)));
 
     private static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 

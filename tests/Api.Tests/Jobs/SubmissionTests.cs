@@ -1,5 +1,7 @@
 using System.Net;
+using System.Text.Json.Nodes;
 using LpService.Api.Tests.Hosting;
+using LpService.Api.Tests.RemoteMaps;
 
 namespace LpService.Api.Tests.Jobs;
 
@@ -30,6 +32,23 @@ public sealed class SubmissionTests(PostgresCluster postgres) : StoreTests(postg
         Assert.Contains(id, clash.Text("detail"), StringComparison.Ordinal);
         Assert.Equal(id, again.Text("id"));
         Assert.Single((await client.SendAsync(HttpMethod.Get, "/v1/jobs", null, As(Alice)).ExpectAsync(HttpStatusCode.OK)).Items("jobs"));
+    }
+
+    [Fact]
+    public async Task An_idempotency_key_tells_requests_apart_by_their_headers_even_once_those_are_erased()
+    {
+        using var server = new ScriptedServer(_ => Reply.Of("", 401));
+        var client = (await LaunchAsync(Store.Sqlite)).Client;
+
+        var first = await PostAsync("wrong", HttpStatusCode.OK);
+
+        Assert.Equal(first.Text("id"), (await PostAsync("wrong", HttpStatusCode.OK)).Text("id"));
+        await PostAsync("right", HttpStatusCode.UnprocessableEntity);
+
+        Task<JsonNode> PostAsync(string token, HttpStatusCode status) => client.PostJobAsync(
+            Sample.Paper.With($$"""{"map": {"type": "callback", "url": "{{server.Url}}", "headers": {"X-Token": "{{token}}"} } }"""),
+            ("Idempotency-Key", "run 8"),
+            ("Prefer", "wait=100")).ExpectAsync(status);
     }
 
     [Theory, InlineData(Store.Sqlite), PostgresData]
