@@ -1,13 +1,19 @@
 namespace LpService.Api.Hosting;
 
 /// <summary>The life of the process, from its arguments to its exit code.</summary>
-internal static class ServiceHost
+internal static partial class ServiceHost
 {
     private const string DefaultUrl = "http://127.0.0.1:5080";
 
     /// <summary>Runs the service. Whatever keeps it from starting is told in a sentence, and the exit code is then 1.</summary>
     public static async Task<int> RunAsync(string[] args, Func<WebApplicationBuilder, ServiceSettings, WebApplication> wire)
     {
+        if (CommandLine.Answer(args) is { } answer)
+        {
+            Console.WriteLine(answer);
+            return 0;
+        }
+
         WebApplication? app = null;
         try
         {
@@ -15,6 +21,11 @@ internal static class ServiceHost
             var settings = new ServiceSettings(builder.Configuration);
             builder.Services.AddSingleton(settings).AddSingleton(TimeProvider.System);
             app = wire(builder, settings);
+            foreach (var (key, nearest) in UnknownSettings.Find(app.Configuration, args))
+            {
+                LogUnknownSetting(app.Logger, key, nearest);
+            }
+
             await app.StartAsync();
         }
         catch (Exception exception) when (exception is not HostAbortedException)
@@ -59,4 +70,7 @@ internal static class ServiceHost
             $"{exception.Message} {Explain(cause)}",
         _ => exception.Message,
     };
+
+    [LoggerMessage(LogLevel.Warning, "The setting {Key} is unknown, and has no effect. The nearest known one is {Nearest}")]
+    private static partial void LogUnknownSetting(ILogger logger, string key, string nearest);
 }

@@ -1,5 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
+using LpService.Api.Hosting;
+using LpService.Api.Tests.Requests;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -66,6 +68,43 @@ public sealed class StartupTests
         await AssertRefusedAsync(Path.Combine(folder.Path, "other"), "already in use.*--urls", $"--urls={first.Client.BaseAddress}");
 
         Sample.AssertSolvesPaper(await first.Client.SolveAsync(Sample.Paper));
+    }
+
+    [Theory]
+    [InlineData("--help", "--LpService:DataDirectory")]
+    [InlineData("--version", @"^\d+\.\d+\.\d+")]
+    public async Task A_question_is_answered_and_nothing_starts(string argument, string answer)
+    {
+        using var folder = new TempFolder();
+        await using var service = new ServiceProcess(folder.Path, argument);
+
+        Assert.Equal(0, await service.WaitForExitAsync());
+        Assert.Matches(answer, service.Output);
+        Assert.Empty(Directory.GetFileSystemEntries(folder.Path));
+    }
+
+    [Theory]
+    [InlineData("--LpService:ApiKey=a", "LpService:ApiKeys")]
+    [InlineData("--ApiKeys=a", "LpService:ApiKeys")]
+    [InlineData("--LpService:AllowedHosts=a", "LpService:Callbacks:AllowedHosts")]
+    [InlineData("--LpService:Limits:MaxQueuedJobs=1", "LpService:Limits:QueuedJobs")]
+    [InlineData("--ConnectionStrings:PostgreSQL=a", "ConnectionStrings:Postgres")]
+    [InlineData("--url=a", "urls")]
+    [InlineData("--lpservice:apikeys:0=a", null)]
+    [InlineData("--LpService:Limits:ReplyBytes=1", null)]
+    [InlineData("--Serilog:MinimumLevel:Default=Debug", null)]
+    [InlineData("--environment=Development", null)]
+    public void A_setting_that_nothing_reads_is_found(string argument, string? nearest) =>
+        Assert.Equal(nearest, UnknownSettings.Find(Intake.Settings(argument), [argument]).SingleOrDefault().Nearest);
+
+    [Fact]
+    public async Task An_unknown_setting_is_warned_of_without_its_value()
+    {
+        using var folder = new TempFolder();
+        await using var service = await ServiceProcess.StartAsync(folder.Path, "--LpService:ApiKey=hunter2");
+
+        Assert.Matches(@"WRN.*LpService:ApiKey\b.*LpService:ApiKeys", service.Output);
+        Assert.DoesNotContain("hunter2", service.Output);
     }
 
     private static async Task AssertRefusedAsync(string dataDirectory, string message, params string[] settings)
