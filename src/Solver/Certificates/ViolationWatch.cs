@@ -3,11 +3,17 @@ namespace LpService.Solver;
 /// <summary>Looks for broken promises among the evaluations, at a bounded cost for each, and keeps the first of each kind.</summary>
 internal sealed class ViolationWatch
 {
+    /// <summary>A domain larger than this may be only a loose bound, which says nothing of the size of f's constants.</summary>
+    private const double LargestLikelyConstant = 1e6;
+
     /// <summary>How many evaluations back the points lie that each new one is paired with.</summary>
     private static readonly int[] Lags = [1, 2, 3, 7];
 
     private readonly ConvexSet _set;
     private readonly Stretch? _stretch;
+
+    // Near the origin f still rounds at the size of its constants, as in z + (x − z). They are taken to be as large as the domain.
+    private double _magnitude;
 
     /// <param name="set">The domain.</param>
     /// <param name="norm">The promised norm, or null if the task makes no such promise.</param>
@@ -15,7 +21,7 @@ internal sealed class ViolationWatch
     {
         _set = set;
         _stretch = norm is null ? null : new Stretch(norm, set.Dimension);
-        SmallestMagnitude = Math.Min(1, Math.Max(Vectors.Largest(set.Lower), Vectors.Largest(set.Upper)));
+        _magnitude = set.Reach();
     }
 
     public ContractionViolation? Contraction { get; private set; }
@@ -23,9 +29,6 @@ internal sealed class ViolationWatch
     public FeasibilityViolation? Feasibility { get; private set; }
 
     public bool HasAny => Contraction is not null || Feasibility is not null;
-
-    /// <summary>Near the origin f still rounds at the size of its constants, as in (x + 1) − 1. They are taken to be this large.</summary>
-    public double SmallestMagnitude { get; }
 
     private bool WantsPair => Contraction is null && _stretch is { CanRefute: true };
 
@@ -61,9 +64,12 @@ internal sealed class ViolationWatch
         }
     }
 
+    /// <summary>For a search that has ended with nothing to show: stops allowing for rounding at the size of a vast domain.</summary>
+    public void DoubtVastConstants() => _magnitude = Math.Min(_magnitude, LargestLikelyConstant);
+
     private void Check(ReadOnlySpan<double> x, ReadOnlySpan<double> fx, ReadOnlySpan<double> y, ReadOnlySpan<double> fy)
     {
-        if (_stretch!.Refutes(x, fx, y, fy, SmallestMagnitude) is { } ratio)
+        if (_stretch!.Refutes(x, fx, y, fy, _magnitude) is { } ratio)
         {
             Contraction = new(x.ToArray(), y.ToArray(), fx.ToArray(), fy.ToArray(), ratio);
         }

@@ -1,8 +1,11 @@
 namespace LpService.Solver;
 
-/// <summary>The first frame of a search.</summary>
+/// <summary>The sizes of a domain, from which a search takes its first frame.</summary>
 internal static class Frames
 {
+    /// <summary>The largest coordinate in the bounding box.</summary>
+    public static double Reach(this ConvexSet set) => Math.Max(Vectors.Largest(set.Lower), Vectors.Largest(set.Upper));
+
     /// <summary>Half the bounding box's width in each coordinate. A pinned coordinate gets 1, so that these can be divided by.</summary>
     public static double[] HalfWidths(this ConvexSet set) =>
         [.. set.Lower.Zip(set.Upper, (low, high) => (high / 2) - (low / 2) is var half and > 0 ? half : 1)];

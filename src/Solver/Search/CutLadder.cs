@@ -7,15 +7,18 @@ internal sealed class CutLadder(SolveContext context) : ICutSearch
     private IEnumerator<Stage>? _plan;
     private CutStage? _stage;
     private IReadOnlyList<(Cut Cut, double Weight)> _declaredSupport = [];
-    private int _sinceEscape = int.MaxValue / 2;
+    private int? _sinceEscape;
     private bool? _endedOutsideDomain;
 
     public bool IsDeclaredSearchOver { get; private set; }
 
-    /// <summary>Whether the last stage to end did so with f leaving the domain, or the running one is doing so if none has ended.</summary>
-    public bool EndedOutsideDomain => _endedOutsideDomain ?? IsEscaping;
+    /// <summary>
+    /// Whether the last stage to end did so with f leaving the domain, or the running one is doing so if none has ended. Null
+    /// until a cut has been evaluated.
+    /// </summary>
+    public bool? EndedOutsideDomain => _endedOutsideDomain ?? IsEscaping;
 
-    private bool IsEscaping => _sinceEscape <= context.Dimension + 2;
+    private bool? IsEscaping => _sinceEscape is { } since ? since <= context.Dimension + 2 : null;
 
     public PointSource? Propose(Span<double> point)
     {
@@ -47,9 +50,9 @@ internal sealed class CutLadder(SolveContext context) : ICutSearch
 
     public void Observe(Evaluation evaluation)
     {
-        if (evaluation.IsFinite && context.Violations.Feasibility is not null)
+        if (evaluation.IsFinite)
         {
-            _sinceEscape = context.Set.Escapes(evaluation.Point, evaluation.Image) ? 0 : _sinceEscape + 1;
+            _sinceEscape = context.Escapes(evaluation) ? 0 : (_sinceEscape ?? context.Dimension + 2) + 1;
         }
 
         if (_retreat.Interpret(evaluation) is { } cut)

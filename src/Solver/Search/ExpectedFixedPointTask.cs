@@ -98,6 +98,12 @@ internal sealed class ExpectedFixedPointTask : ISolveTask, ISearch
         };
         if (Error > Goal)
         {
+            if (unsolved is { Outcome: Outcome.Inconclusive, StopReason: StopReason.Exhausted } && _operators.FeatureMap is not null)
+            {
+                _context.Warnings.Add(
+                    "The features must be continuous. A jump in one, as in sign or where, can stop the search like this.");
+            }
+
             return unsolved;
         }
 
@@ -155,7 +161,7 @@ internal sealed class ExpectedFixedPointTask : ISolveTask, ISearch
         if (members.Count > 0 && _operators.Bound * Vectors.Length(total) is var gap && gap < Error)
         {
             (Error, _roundingGap) =
-                (gap, 256 * Rounding.Epsilon * _operators.Bound * Math.Max(size, _context.Violations.SmallestMagnitude));
+                (gap, 256 * Rounding.Epsilon * _operators.Bound * Math.Max(size, _context.SmallestMagnitude));
             _mixture = [.. members.Select(pair => (pair.Member.Cut, pair.Weight))];
         }
 

@@ -10,6 +10,7 @@ internal sealed class FixedPointTask : ISolveTask
     private readonly CutLadder _cuts;
     private readonly Evaluation _best;
     private long _steps, _lastGain, _lastHalving, _fallbackEnd = long.MaxValue;
+    private bool _bestEscapes;
     private double _gainedAt = double.PositiveInfinity, _halvedAt = double.PositiveInfinity;
 
     public FixedPointTask(SolveContext context)
@@ -45,6 +46,9 @@ internal sealed class FixedPointTask : ISolveTask
     public StopReason? Assess(Evaluation evaluation)
     {
         TrackProgress();
+        _bestEscapes = evaluation is { IsFinite: true, IsRepeat: false } && evaluation.Size == _best.Size
+            ? _context.Escapes(evaluation)
+            : _bestEscapes;
         return IsSolved ? StopReason.Converged
             : IsStuckAtRounding() ? StopReason.PrecisionLimit
             : IsOutOfFallbacks() ? StopReason.Exhausted
@@ -53,6 +57,11 @@ internal sealed class FixedPointTask : ISolveTask
 
     public SolverResult Conclude(StopReason reason)
     {
+        if (reason == StopReason.Exhausted && !_context.Violations.HasAny)
+        {
+            _context.Violations.DoubtVastConstants();
+        }
+
         var distribution = Distribution(checksSupport: reason != StopReason.Converged);
         return new SolverResult
         {
@@ -75,7 +84,7 @@ internal sealed class FixedPointTask : ISolveTask
         (null, null) => Outcome.Inconclusive,
         (null, _) => Outcome.FeasibilityViolation,
         (_, null) => Outcome.ContractionViolation,
-        _ => _cuts.EndedOutsideDomain ? Outcome.FeasibilityViolation : Outcome.ContractionViolation,
+        _ => _cuts.EndedOutsideDomain ?? _bestEscapes ? Outcome.FeasibilityViolation : Outcome.ContractionViolation,
     };
 
     private Distribution Distribution(bool checksSupport)

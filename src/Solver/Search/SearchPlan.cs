@@ -29,7 +29,8 @@ internal static class SearchPlan
         for (var degree = first; degree <= last; degree += 2)
         {
             var stage = smallest with { Degree = degree, Source = source };
-            foreach (var attempt in degree == first || IsWorthSearching(context, stage, last) ? Attempts(context, stage) : [])
+            var isOwed = degree == first || degree == norm.EvenExponent;
+            foreach (var attempt in isOwed || IsWorthSearching(context, stage, last) ? Attempts(context, stage) : [])
             {
                 yield return attempt;
             }
@@ -64,7 +65,7 @@ internal static class SearchPlan
         var first = Math.Max(history.Oldest, history.Count - MostPairs);
         return context.Violations.HasAny || Enumerable.Range(first + 1, Math.Max(0, history.Count - first - 1)).Any(k =>
             stretch.Refutes(history.Point(k - 1), history.Image(k - 1), history.Point(k), history.Image(k),
-                context.Violations.SmallestMagnitude) is not null);
+                context.SmallestMagnitude) is not null);
     }
 
     private static IEnumerable<Stage> Attempts(SolveContext context, Stage stage)

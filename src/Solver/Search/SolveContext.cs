@@ -6,6 +6,7 @@ internal sealed class SolveContext
     public SolveContext(Problem problem, SolverOptions options, ConvexSet set, SecondCore cores, CancellationToken cancellation)
     {
         (Problem, Options, Set, Cores, Cancellation) = (problem, options, set, cores, cancellation);
+        SmallestMagnitude = Math.Min(1, set.Reach());
         Norm = new Norm(problem.Norm, set.Dimension);
         Evaluator = new Evaluator(problem.Map, Norm, set.Dimension, cancellation);
         Violations = new ViolationWatch(set, problem.Operators is null ? Norm : null);
@@ -20,6 +21,9 @@ internal sealed class SolveContext
 
     public int Dimension => Set.Dimension;
 
+    /// <summary>The least size to assume for the numbers that f computes with, however near the origin a point is.</summary>
+    public double SmallestMagnitude { get; }
+
     public Norm Norm { get; }
 
     public Evaluator Evaluator { get; }
@@ -33,12 +37,15 @@ internal sealed class SolveContext
 
     public List<string> Warnings { get; } = [];
 
-    /// <summary>How large a residual rounding in f could explain at a point, by the standard that violations are held to.</summary>
+    /// <summary>How large a residual rounding in f could explain at a point.</summary>
     public double RoundingAt(ReadOnlySpan<double> point) =>
-        Rounding.Allowance(Dimension, Math.Max(Vectors.Largest(point), Violations.SmallestMagnitude));
+        Rounding.Allowance(Dimension, Math.Max(Vectors.Largest(point), SmallestMagnitude));
 
     public bool IsAtRounding(Evaluation evaluation) =>
         evaluation.IsFinite && Vectors.Largest(evaluation.Residual) <= RoundingAt(evaluation.Point);
+
+    /// <summary>Whether the image is outside the domain. An oracle is not asked again until some image has been.</summary>
+    public bool Escapes(Evaluation evaluation) => Violations.Feasibility is not null && Set.Escapes(evaluation.Point, evaluation.Image);
 
     public ICuttingPlane OpenPlane(PointSource source, ICoefficientSpace space) =>
         source == PointSource.Ellipsoid ? new Ellipsoid(space, Cancellation) : new AnalyticCentre(space, Cores, Cancellation);

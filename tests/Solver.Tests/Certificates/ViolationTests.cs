@@ -129,6 +129,42 @@ public class ViolationTests
             Claims.IsNear([centre, 0], result.Point, 1e-12 * radius);
         });
 
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void An_isometry_with_large_constants_is_not_accused_near_the_origin(SolverMethod method) =>
+        Gen.Double[499, 501].Array[3].ForCases(25, shift =>
+        {
+            var problem = KnownMaps.Make("clip(z + roll(x - z, 1), -1000, 1000)", 3, new() { P = 4 }, ("z", shift));
+
+            var result = FixedPoint.Solve(problem with { Domain = Domain.Box(3, -1000, 1000) }, new() { Method = method });
+
+            Assert.Equal(Outcome.FixedPoint, result.Outcome);
+            Claims.IsUnaccused(result);
+        });
+
+    [Fact]
+    public void A_jump_is_found_in_a_vast_box()
+    {
+        var problem = KnownMaps.Make("where(x > 0.3, 0, 1)", 1, new() { P = 2 }) with { Domain = Domain.Box(1, -1e18, 1e18) };
+
+        var result = FixedPoint.Solve(problem, new() { Method = SolverMethod.CuttingPlane });
+
+        Claims.IsStretched(problem, result.ContractionViolation!, 2);
+    }
+
+    [Theory]
+    [InlineData(5, 2000)]
+    [InlineData(100_000, 0)]
+    public void Before_any_cut_the_best_point_decides_between_two_violations(int evaluations, int coefficients)
+    {
+        var options = new SolverOptions { MaxEvaluations = evaluations, MaxCoefficients = coefficients };
+
+        var result = FixedPoint.Solve(KnownMaps.Make("2 * x + 5", 2, new() { P = 4 }), options);
+
+        Assert.Equal(Outcome.FeasibilityViolation, result.Outcome);
+        Assert.NotNull(result.ContractionViolation);
+    }
+
     [Fact]
     public void Every_certificate_of_a_random_discontinuous_map_checks() =>
         Gen.Select(Gen.Int[1, 3], Gen.Int[1, 3], Gen.Double[0.05, 0.5], Gen.Double[2, 9]).ForCases(20, sample =>

@@ -47,6 +47,15 @@ public class NormSearchTests
     }
 
     [Fact]
+    public void A_declared_high_p_is_searched_even_after_a_violation()
+    {
+        var problem = InCoordinates(
+            Weighted, $"{KnownMaps.Swirl(10)}; v = w * min(1, 0.15 / max(norm(w, 10), 1e-300))", new() { P = 10, UnknownWeights = true });
+
+        Claims.IsSolved(problem, FixedPoint.Solve(problem, new() { Method = SolverMethod.CuttingPlane }), 1e-10);
+    }
+
+    [Fact]
     public void A_tall_matrix_is_searched_in_all_its_rows()
     {
         double[][] rows = [[1, 0], [0, 1], [1, 1], [1, -1]];

@@ -115,6 +115,17 @@ public class ExpectedFixedPointTests
     }
 
     [Fact]
+    public void A_feature_with_a_jump_that_stops_the_search_is_warned_of()
+    {
+        var operators = OperatorSet.Separable(Expression.CompileSeparableFeatures("[1, x, sign(x)]"), 3);
+
+        var result = FixedPoint.Solve(KnownMaps.Make("where(x > 0, -0.5, 0.7)", 1, new()) with { Operators = operators });
+
+        Assert.Equal(Outcome.Inconclusive, result.Outcome);
+        Assert.Contains(result.Warnings, warning => warning.Contains("continuous", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void A_feature_that_is_not_finite_fails_the_solve_and_is_named()
     {
         var result = FixedPoint.Solve(
