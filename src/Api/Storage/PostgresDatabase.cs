@@ -21,6 +21,9 @@ internal sealed class PostgresDatabase : Database
         ("Timeout", 5),
         ("Maximum Pool Size", 10),
 
+        // A job is a few dozen small statements, the same ones each time.
+        ("Max Auto Prepare", 100),
+
         // A machine that freezes or vanishes inside a transaction would otherwise keep its locks, and stall the rest, for hours.
         ("Options", "-c idle_in_transaction_session_timeout=20s"),
     ];

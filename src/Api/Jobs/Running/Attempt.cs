@@ -54,21 +54,15 @@ internal sealed record Attempt(JobRow Job, string RequestJson, byte[]? Inherited
         return held;
     }
 
-    private static async Task AddToTraceAsync(JobsContext tables, IReadOnlyList<TraceRow> rows)
-    {
-        // A later attempt passes over the rows of an earlier one, which EF Core cannot say.
-        await using var insert = tables.Database.GetDbConnection().CreateCommand(
+    // A later attempt passes over the rows of an earlier one, which EF Core cannot say.
+    private static Task AddToTraceAsync(JobsContext tables, IReadOnlyList<TraceRow> rows) =>
+        tables.Database.GetDbConnection().ExecuteForEachAsync(
             """
             INSERT INTO "Trace" ("JobId", "Number", "Source", "Residual", "Point", "Image") VALUES (@p0, @p1, @p2, @p3, @p4, @p5)
             ON CONFLICT ("JobId", "Number") DO UPDATE
             SET "Source" = excluded."Source", "Residual" = excluded."Residual", "Point" = excluded."Point", "Image" = excluded."Image"
             """,
-            parameters: 6);
-        foreach (var row in rows)
-        {
-            await insert.With(row.JobId, row.Number, row.Source, row.Residual, row.Point, row.Image).ExecuteNonQueryAsync();
-        }
-    }
+            [.. rows.Select(row => new object?[] { row.JobId, row.Number, row.Source, row.Residual, row.Point, row.Image })]);
 
     private IQueryable<JobRow> Held(JobsContext tables)
     {
