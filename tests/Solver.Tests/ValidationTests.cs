@@ -2,7 +2,8 @@ namespace LpService.Solver.Tests;
 
 public class ValidationTests
 {
-    private static readonly Problem Unsolvable = new(Map.From(_ => throw new InvalidOperationException("f was called.")), Domain.Box(2, 0, 1));
+    private static readonly Problem Unsolvable = new(
+        Map.From(_ => throw new InvalidOperationException("f was called.")), Domain.Box(2, 0, 1));
 
     [Fact]
     public void Every_fault_is_named_at_once()
@@ -46,7 +47,8 @@ public class ValidationTests
     public void Separable_operators_need_a_box()
     {
         var problem =
-            Unsolvable with { Domain = Domain.Simplex(2), Operators = OperatorSet.Separable(Unsolvable.Map, 2) with { Bound = 0, Decrease = 2 } };
+            Unsolvable with { Domain = Domain.Simplex(2), Operators = OperatorSet.Separable(
+                Unsolvable.Map, 2) with { Bound = 0, Decrease = 2 } };
 
         Assert.Equal(
             ["operators.bound", "operators.decrease", "operators.type"], FixedPoint.Validate(problem, new()).Select(fault => fault.Field));

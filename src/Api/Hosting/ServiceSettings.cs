@@ -28,13 +28,13 @@ internal enum LogFormat
 /// <summary>The settings of storage, the queue and the log, checked once as the process starts.</summary>
 internal sealed class ServiceSettings
 {
-    private readonly IConfiguration configuration;
-    private readonly List<string> faults = [];
+    private readonly IConfiguration _configuration;
+    private readonly List<string> _faults = [];
 
     /// <exception cref="SettingException">It names every setting at fault.</exception>
     public ServiceSettings(IConfiguration configuration)
     {
-        this.configuration = configuration;
+        _configuration = configuration;
         Postgres = Text("ConnectionStrings:Postgres");
         DataDirectory = Path.GetFullPath(Text("LpService:DataDirectory") ?? DefaultDataDirectory());
         Role = Choice("LpService:Role", Role.All);
@@ -46,12 +46,12 @@ internal sealed class ServiceSettings
         MaxQueuedJobs = Number("LpService:Limits:QueuedJobs", 10_000, 1, int.MaxValue);
         if (Role != Role.All && Postgres is null)
         {
-            faults.Add("An LpService:Role of api or worker needs ConnectionStrings:Postgres, since processes cannot share a SQLite file.");
+            _faults.Add("An LpService:Role of api or worker needs ConnectionStrings:Postgres, since processes cannot share a SQLite file.");
         }
 
-        if (faults.Count > 0)
+        if (_faults.Count > 0)
         {
-            throw new SettingException(string.Join(Environment.NewLine, faults));
+            throw new SettingException(string.Join(Environment.NewLine, _faults));
         }
     }
 
@@ -83,7 +83,7 @@ internal sealed class ServiceSettings
         Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
         "LpService");
 
-    private string? Text(string key) => string.IsNullOrWhiteSpace(configuration[key]) ? null : configuration[key]!.Trim();
+    private string? Text(string key) => string.IsNullOrWhiteSpace(_configuration[key]) ? null : _configuration[key]!.Trim();
 
     private T Choice<T>(string key, T fallback)
         where T : struct, Enum
@@ -94,7 +94,7 @@ internal sealed class ServiceSettings
             return choice;
         }
 
-        faults.Add($"{key} must be one of {string.Join(", ", Enum.GetNames<T>()).ToLowerInvariant()}, but is \"{text}\".");
+        _faults.Add($"{key} must be one of {string.Join(", ", Enum.GetNames<T>()).ToLowerInvariant()}, but is \"{text}\".");
         return fallback;
     }
 
@@ -112,7 +112,7 @@ internal sealed class ServiceSettings
         }
 
         var kind = fallback is int ? "a whole number" : "a number";
-        faults.Add(FormattableString.Invariant($"{key} must be {kind} from {least:0.#####} to {most}, but is \"{text}\"."));
+        _faults.Add(FormattableString.Invariant($"{key} must be {kind} from {least:0.#####} to {most}, but is \"{text}\"."));
         return fallback;
     }
 }

@@ -13,21 +13,21 @@ internal sealed class DatabaseHealthCheck(Database database, TimeProvider clock)
     // Anyone may ask, so askers share one write.
     private static readonly TimeSpan Freshness = TimeSpan.FromSeconds(1);
 
-    private readonly Lock gate = new();
-    private Task<HealthCheckResult>? latest;
-    private long latestStart;
+    private readonly Lock _gate = new();
+    private Task<HealthCheckResult>? _latest;
+    private long _latestStart;
 
     public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
     {
-        lock (gate)
+        lock (_gate)
         {
-            if (latest is null || (latest.IsCompleted && clock.GetElapsedTime(latestStart) > Freshness))
+            if (_latest is null || (_latest.IsCompleted && clock.GetElapsedTime(_latestStart) > Freshness))
             {
-                latestStart = clock.GetTimestamp();
-                latest = Task.Run(ProbeAsync, CancellationToken.None);
+                _latestStart = clock.GetTimestamp();
+                _latest = Task.Run(ProbeAsync, CancellationToken.None);
             }
 
-            return latest.WaitAsync(cancellationToken);
+            return _latest.WaitAsync(cancellationToken);
         }
     }
 

@@ -28,12 +28,12 @@ internal sealed class PostgresDatabase : Database
         ("Options", "-c idle_in_transaction_session_timeout=20s"),
     ];
 
-    private readonly PooledDbContextFactory<PostgresJobsContext> contexts;
+    private readonly PooledDbContextFactory<PostgresJobsContext> _contexts;
 
     public PostgresDatabase(string connectionString)
     {
         Source = NpgsqlDataSource.Create(WithDefaults(connectionString));
-        contexts = new(new DbContextOptionsBuilder<PostgresJobsContext>()
+        _contexts = new(new DbContextOptionsBuilder<PostgresJobsContext>()
             .UseNpgsql(Source)
             .UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking)
             .Options);
@@ -89,7 +89,7 @@ internal sealed class PostgresDatabase : Database
 
     public override void Dispose() => Source.Dispose();
 
-    protected override JobsContext CreateContext() => contexts.CreateDbContext();
+    protected override JobsContext CreateContext() => _contexts.CreateDbContext();
 
     protected override DbConnection OpenConnection() => Source.OpenConnection();
 

@@ -14,17 +14,17 @@ internal sealed class SqliteDatabase : Database
 {
     public const string FileName = "lpservice.db";
 
-    private readonly string directory;
-    private readonly string connectionString;
-    private readonly PooledDbContextFactory<SqliteJobsContext> contexts;
-    private FileStream? lockFile;
+    private readonly string _directory;
+    private readonly string _connectionString;
+    private readonly PooledDbContextFactory<SqliteJobsContext> _contexts;
+    private FileStream? _lockFile;
 
     public SqliteDatabase(string directory)
     {
-        this.directory = directory;
-        connectionString = new SqliteConnectionStringBuilder { DataSource = Path.Combine(directory, FileName) }.ToString();
-        contexts = new(new DbContextOptionsBuilder<SqliteJobsContext>()
-            .UseSqlite(connectionString)
+        _directory = directory;
+        _connectionString = new SqliteConnectionStringBuilder { DataSource = Path.Combine(directory, FileName) }.ToString();
+        _contexts = new(new DbContextOptionsBuilder<SqliteJobsContext>()
+            .UseSqlite(_connectionString)
             .UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking)
             .AddInterceptors(Pragmas.Instance)
             .Options);
@@ -50,7 +50,7 @@ internal sealed class SqliteDatabase : Database
             when (exception is IOException or UnauthorizedAccessException or DbException or DatabaseUnavailableException)
         {
             throw new SettingException(
-                $"The database in {directory} cannot be used: {exception.Message} LpService:DataDirectory chooses the folder.");
+                $"The database in {_directory} cannot be used: {exception.Message} LpService:DataDirectory chooses the folder.");
         }
     }
 
@@ -74,19 +74,19 @@ internal sealed class SqliteDatabase : Database
 
     public override void Dispose()
     {
-        if (lockFile is not null)
+        if (_lockFile is not null)
         {
-            using var connection = new SqliteConnection(connectionString);
+            using var connection = new SqliteConnection(_connectionString);
             SqliteConnection.ClearPool(connection);
-            lockFile.Dispose();
+            _lockFile.Dispose();
         }
     }
 
-    protected override JobsContext CreateContext() => contexts.CreateDbContext();
+    protected override JobsContext CreateContext() => _contexts.CreateDbContext();
 
     protected override DbConnection OpenConnection()
     {
-        var connection = new SqliteConnection(connectionString);
+        var connection = new SqliteConnection(_connectionString);
         connection.Open();
         Pragmas.Apply(connection);
         return connection;
@@ -101,17 +101,17 @@ internal sealed class SqliteDatabase : Database
     private void TakeDirectory()
     {
         _ = OperatingSystem.IsWindows()
-            ? Directory.CreateDirectory(directory)
-            : Directory.CreateDirectory(directory, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
-        var path = Path.Combine(directory, "lpservice.lock");
+            ? Directory.CreateDirectory(_directory)
+            : Directory.CreateDirectory(_directory, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+        var path = Path.Combine(_directory, "lpservice.lock");
         try
         {
-            lockFile = new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            _lockFile = new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         }
         catch (IOException exception) when (IsHeldByAnother(exception))
         {
             throw new SettingException(
-                $"Another LpService process is using the database in {directory}. Stop it, give this one its own "
+                $"Another LpService process is using the database in {_directory}. Stop it, give this one its own "
                 + "LpService:DataDirectory, or set ConnectionStrings:Postgres to share jobs between processes.");
         }
     }

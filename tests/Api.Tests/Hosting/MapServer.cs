@@ -14,20 +14,20 @@ public sealed class MapServer : IAsyncDisposable
 {
     private static readonly JsonSerializerOptions Python = new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
 
-    private readonly WebApplication app;
-    private readonly List<string> asked = [];
-    private readonly ConcurrentDictionary<int, Hold> holds = [];
+    private readonly WebApplication _app;
+    private readonly List<string> _asked = [];
+    private readonly ConcurrentDictionary<int, Hold> _holds = [];
 
     private MapServer()
     {
         var builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
         builder.Services.Configure<Microsoft.Extensions.Hosting.HostOptions>(host => host.ShutdownTimeout = TimeSpan.Zero);
-        app = builder.Build();
-        app.Run(AnswerAsync);
+        _app = builder.Build();
+        _app.Run(AnswerAsync);
     }
 
-    public string Url => app.Urls.Single();
+    public string Url => _app.Urls.Single();
 
     /// <summary>The map. Null refuses the call with status 400, which fails the job.</summary>
     public Func<double[], double[]?> Map { get; set; } = Sample.PaperMap;
@@ -37,9 +37,9 @@ public sealed class MapServer : IAsyncDisposable
     {
         get
         {
-            lock (asked)
+            lock (_asked)
             {
-                return [.. asked];
+                return [.. _asked];
             }
         }
     }
@@ -52,12 +52,12 @@ public sealed class MapServer : IAsyncDisposable
     public static async Task<MapServer> StartAsync()
     {
         var server = new MapServer();
-        await server.app.StartAsync();
+        await server._app.StartAsync();
         return server;
     }
 
     /// <summary>Leaves the call with this number, from 1, unanswered until it is released or its caller goes.</summary>
-    public Hold HoldCall(int number) => holds.GetOrAdd(number, _ => new Hold());
+    public Hold HoldCall(int number) => _holds.GetOrAdd(number, _ => new Hold());
 
     /// <summary>A request for this map. By cuts alone it takes scores of evaluations.</summary>
     public string Request(string changes = "{}") => Sample.Paper
@@ -72,20 +72,20 @@ public sealed class MapServer : IAsyncDisposable
         return request.ToJsonString();
     }
 
-    public ValueTask DisposeAsync() => app.DisposeAsync();
+    public ValueTask DisposeAsync() => _app.DisposeAsync();
 
     private async Task AnswerAsync(HttpContext context)
     {
         var body = (await JsonNode.ParseAsync(context.Request.Body))!;
         int number;
-        lock (asked)
+        lock (_asked)
         {
-            asked.Add(body["x"]!.ToJsonString());
-            number = asked.Count;
+            _asked.Add(body["x"]!.ToJsonString());
+            number = _asked.Count;
         }
 
         LastAuthorization = context.Request.Headers.Authorization;
-        if (holds.TryGetValue(number, out var hold))
+        if (_holds.TryGetValue(number, out var hold))
         {
             await hold.HangAsync(context.RequestAborted);
         }
@@ -106,22 +106,22 @@ public sealed class MapServer : IAsyncDisposable
 
     public sealed class Hold
     {
-        private readonly TaskCompletionSource reached = new(TaskCreationOptions.RunContinuationsAsynchronously);
-        private readonly TaskCompletionSource released = new(TaskCreationOptions.RunContinuationsAsynchronously);
-        private readonly TaskCompletionSource abandoned = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        private readonly TaskCompletionSource _reached = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        private readonly TaskCompletionSource _released = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        private readonly TaskCompletionSource _abandoned = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-        public Task Reached => reached.Task.WaitAsync(Eventually.Patience);
+        public Task Reached => _reached.Task.WaitAsync(Eventually.Patience);
 
         /// <summary>Ends when the caller hangs up.</summary>
-        public Task Abandoned => abandoned.Task.WaitAsync(Eventually.Patience);
+        public Task Abandoned => _abandoned.Task.WaitAsync(Eventually.Patience);
 
-        public void Release() => released.TrySetResult();
+        public void Release() => _released.TrySetResult();
 
         internal async Task HangAsync(CancellationToken aborted)
         {
-            aborted.Register(() => abandoned.TrySetResult());
-            reached.SetResult();
-            await released.Task.WaitAsync(aborted);
+            aborted.Register(() => _abandoned.TrySetResult());
+            _reached.SetResult();
+            await _released.Task.WaitAsync(aborted);
         }
     }
 }

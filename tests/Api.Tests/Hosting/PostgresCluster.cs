@@ -15,9 +15,9 @@ public sealed class PostgresCluster : IAsyncLifetime, IDisposable
     private static readonly string? External = Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } text ? text : null;
     private static readonly string? Programs = FindPrograms();
 
-    private readonly TempFolder folder = new();
-    private readonly List<string> databases = [];
-    private string? server = External;
+    private readonly TempFolder _folder = new();
+    private readonly List<string> _databases = [];
+    private string? _server = External;
 
     /// <summary>Why the tests that need it are skipped, or null if they run. In CI they always run, and so fail without it.</summary>
     public static string? SkipReason =>
@@ -25,20 +25,20 @@ public sealed class PostgresCluster : IAsyncLifetime, IDisposable
             ? null
             : $"PostgreSQL is not installed, and {Variable} names no server.";
 
-    private string Data => Path.Combine(folder.Path, "data");
+    private string Data => Path.Combine(_folder.Path, "data");
 
     /// <summary>The connection string of a new, empty database.</summary>
     public async Task<string> CreateDatabaseAsync()
     {
-        if (server is null)
+        if (_server is null)
         {
             await CreateClusterAsync();
         }
 
         var name = $"lpservice_test_{Guid.NewGuid():N}";
         await ExecuteAsync($"CREATE DATABASE {name}");
-        databases.Add(name);
-        return new NpgsqlConnectionStringBuilder(server) { Database = name }.ConnectionString;
+        _databases.Add(name);
+        return new NpgsqlConnectionStringBuilder(_server) { Database = name }.ConnectionString;
     }
 
     /// <summary>Crashes the cluster for the length of <paramref name="meanwhile"/>. Someone else's server only shuts its door.</summary>
@@ -61,15 +61,15 @@ public sealed class PostgresCluster : IAsyncLifetime, IDisposable
     {
         if (External is not null)
         {
-            await Task.WhenAll(databases.Select(name => ExecuteAsync($"DROP DATABASE {name} WITH (FORCE)")));
+            await Task.WhenAll(_databases.Select(name => ExecuteAsync($"DROP DATABASE {name} WITH (FORCE)")));
         }
-        else if (server is not null)
+        else if (_server is not null)
         {
             await StopAsync();
         }
     }
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     private static string? FindPrograms()
     {
@@ -90,7 +90,7 @@ public sealed class PostgresCluster : IAsyncLifetime, IDisposable
         Assert.True(Programs is not null, $"These tests need PostgreSQL: install it, or set {Variable}.");
         if (Environment.IsPrivilegedProcess)
         {
-            await Command.RunAsync("chown", "postgres", folder.Path);
+            await Command.RunAsync("chown", "postgres", _folder.Path);
         }
 
         await RunAsync("initdb", "--pgdata", Data, "--username=postgres", "--auth=trust", "--encoding=UTF8", "--no-locale", "--no-sync");
@@ -99,7 +99,7 @@ public sealed class PostgresCluster : IAsyncLifetime, IDisposable
             Path.Combine(Data, "postgresql.conf"),
             [$"port = {port}", "listen_addresses = '127.0.0.1'", "unix_socket_directories = ''", "fsync = off"]);
         await StartAsync();
-        server = $"Host=127.0.0.1;Port={port};Username=postgres;Database=postgres";
+        _server = $"Host=127.0.0.1;Port={port};Username=postgres;Database=postgres";
     }
 
     /// <summary>Below the range that the system gives to port 0 and to outgoing calls, so it stays free during an outage.</summary>
@@ -120,20 +120,20 @@ public sealed class PostgresCluster : IAsyncLifetime, IDisposable
         }
     }
 
-    private Task StartAsync() => RunAsync("pg_ctl", "start", "--wait", "--pgdata", Data, "--log", Path.Combine(folder.Path, "log"));
+    private Task StartAsync() => RunAsync("pg_ctl", "start", "--wait", "--pgdata", Data, "--log", Path.Combine(_folder.Path, "log"));
 
     private Task StopAsync() => RunAsync("pg_ctl", "stop", "--wait", "--pgdata", Data, "--mode=immediate");
 
     private async Task AllowConnectionsAsync(bool allow)
     {
-        await ExecuteAsync($"ALTER DATABASE {databases[^1]} ALLOW_CONNECTIONS {allow}");
+        await ExecuteAsync($"ALTER DATABASE {_databases[^1]} ALLOW_CONNECTIONS {allow}");
         await ExecuteAsync(
-            $"SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = '{databases[^1]}' AND NOT {allow}");
+            $"SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = '{_databases[^1]}' AND NOT {allow}");
     }
 
     private async Task ExecuteAsync(string sql)
     {
-        await using var connection = new NpgsqlConnection(new NpgsqlConnectionStringBuilder(server) { Pooling = false }.ConnectionString);
+        await using var connection = new NpgsqlConnection(new NpgsqlConnectionStringBuilder(_server) { Pooling = false }.ConnectionString);
         await connection.OpenAsync();
         await using var command = new NpgsqlCommand(sql, connection);
         await command.ExecuteNonQueryAsync();

@@ -7,9 +7,9 @@ namespace LpService.Api.Tests.Hosting;
 /// <summary>The real service as a child process on a free loopback port, to be killed and started again.</summary>
 public sealed partial class ServiceProcess : IAsyncDisposable
 {
-    private readonly Process process;
-    private readonly ConcurrentQueue<string> output = new();
-    private readonly TaskCompletionSource<Uri> listening = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly Process _process;
+    private readonly ConcurrentQueue<string> _output = new();
+    private readonly TaskCompletionSource<Uri> _listening = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     /// <summary>Launches it without waiting. Settings are arguments such as <c>--LpService:Workers=1</c>; later ones win.</summary>
     public ServiceProcess(string dataDirectory, params string[] settings)
@@ -24,7 +24,7 @@ public sealed partial class ServiceProcess : IAsyncDisposable
             $"--LpService:DataDirectory={dataDirectory}",
             .. settings,
         ];
-        process = new Process
+        _process = new Process
         {
             StartInfo = new(command[0], command[1..])
             {
@@ -36,39 +36,39 @@ public sealed partial class ServiceProcess : IAsyncDisposable
                 Environment = { ["DOTNET_EnableDiagnostics"] = "0" },
             },
         };
-        process.OutputDataReceived += Record;
-        process.ErrorDataReceived += Record;
-        process.Start();
-        process.BeginOutputReadLine();
-        process.BeginErrorReadLine();
+        _process.OutputDataReceived += Record;
+        _process.ErrorDataReceived += Record;
+        _process.Start();
+        _process.BeginOutputReadLine();
+        _process.BeginErrorReadLine();
     }
 
     public HttpClient Client { get; } = new(new SocketsHttpHandler { UseProxy = false }) { Timeout = Eventually.Patience };
 
-    public int Id => process.Id;
+    public int Id => _process.Id;
 
     /// <summary>Its standard output and error so far.</summary>
-    public string Output => string.Join('\n', output);
+    public string Output => string.Join('\n', _output);
 
     /// <summary>Launches it and waits until it listens.</summary>
     public static async Task<ServiceProcess> StartAsync(string dataDirectory, params string[] settings)
     {
         var service = new ServiceProcess(dataDirectory, settings);
-        await Task.WhenAny(service.listening.Task, service.process.WaitForExitAsync(), Task.Delay(Eventually.Patience));
-        if (!service.listening.Task.IsCompleted)
+        await Task.WhenAny(service._listening.Task, service._process.WaitForExitAsync(), Task.Delay(Eventually.Patience));
+        if (!service._listening.Task.IsCompleted)
         {
             await service.DisposeAsync();
             Assert.Fail($"The service did not start:\n{service.Output}");
         }
 
-        service.Client.BaseAddress = await service.listening.Task;
+        service.Client.BaseAddress = await service._listening.Task;
         return service;
     }
 
     /// <summary>kill -9.</summary>
     public Task KillAsync()
     {
-        process.Kill();
+        _process.Kill();
         return WaitForExitAsync();
     }
 
@@ -79,18 +79,18 @@ public sealed partial class ServiceProcess : IAsyncDisposable
         return await WaitForExitAsync();
     }
 
-    public Task SignalAsync(string signal) => Command.RunAsync("sh", "-c", $"kill -{signal} {process.Id}");
+    public Task SignalAsync(string signal) => Command.RunAsync("sh", "-c", $"kill -{signal} {_process.Id}");
 
     public async Task<int> WaitForExitAsync()
     {
-        await process.WaitForExitAsync().WaitAsync(Eventually.Patience);
-        return process.ExitCode;
+        await _process.WaitForExitAsync().WaitAsync(Eventually.Patience);
+        return _process.ExitCode;
     }
 
     public async ValueTask DisposeAsync()
     {
         await KillAsync();
-        process.Dispose();
+        _process.Dispose();
         Client.Dispose();
     }
 
@@ -104,10 +104,10 @@ public sealed partial class ServiceProcess : IAsyncDisposable
             return;
         }
 
-        output.Enqueue(line.Data);
+        _output.Enqueue(line.Data);
         if (ListeningLine().Match(line.Data) is { Success: true } match)
         {
-            listening.TrySetResult(new Uri(match.Groups[1].Value));
+            _listening.TrySetResult(new Uri(match.Groups[1].Value));
         }
     }
 }

@@ -31,20 +31,20 @@ public sealed class LinuxFactAttribute : FactAttribute
 /// <summary>The base of tests that want a service of their own on either database. All that a test starts is ended with it.</summary>
 public abstract class StoreTests(PostgresCluster postgres) : IClassFixture<PostgresCluster>, IAsyncLifetime, IDisposable
 {
-    private readonly TempFolder folder = new();
-    private readonly Stack<IAsyncDisposable> started = [];
-    private Task<string>? database;
+    private readonly TempFolder _folder = new();
+    private readonly Stack<IAsyncDisposable> _started = [];
+    private Task<string>? _database;
 
     protected PostgresCluster Postgres => postgres;
 
     /// <summary>The same for every service of one test, as is the PostgreSQL database.</summary>
-    protected string DataDirectory => folder.Path;
+    protected string DataDirectory => _folder.Path;
 
     public Task InitializeAsync() => Task.CompletedTask;
 
     public async Task DisposeAsync()
     {
-        while (started.TryPop(out var last))
+        while (_started.TryPop(out var last))
         {
             await last.DisposeAsync();
         }
@@ -52,7 +52,7 @@ public abstract class StoreTests(PostgresCluster postgres) : IClassFixture<Postg
 
     public void Dispose()
     {
-        folder.Dispose();
+        _folder.Dispose();
         GC.SuppressFinalize(this);
     }
 
@@ -79,9 +79,9 @@ public abstract class StoreTests(PostgresCluster postgres) : IClassFixture<Postg
     private T Own<T>(T item)
         where T : IAsyncDisposable
     {
-        lock (started)
+        lock (_started)
         {
-            started.Push(item);
+            _started.Push(item);
         }
 
         return item;
@@ -89,7 +89,7 @@ public abstract class StoreTests(PostgresCluster postgres) : IClassFixture<Postg
 
     private async Task<string[]> SpellOutAsync(Store store, string[] settings) =>
     [
-        $"ConnectionStrings:Postgres={(store == Store.Postgres ? await (database ??= postgres.CreateDatabaseAsync()) : "")}",
+        $"ConnectionStrings:Postgres={(store == Store.Postgres ? await (_database ??= postgres.CreateDatabaseAsync()) : "")}",
         .. settings.Select(setting => $"LpService:{setting}"),
     ];
 }

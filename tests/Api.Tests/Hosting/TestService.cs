@@ -17,9 +17,9 @@ namespace LpService.Api.Tests.Hosting;
 /// </summary>
 public class TestService : WebApplicationFactory<Program>
 {
-    private readonly TempFolder folder = new();
-    private readonly LogSink log = new();
-    private HttpClient? client;
+    private readonly TempFolder _folder = new();
+    private readonly LogSink _log = new();
+    private HttpClient? _client;
 
     /// <summary>Settings by their full names. They win over the defaults here, the data directory included.</summary>
     public Dictionary<string, string?> Settings { get; } = [];
@@ -39,12 +39,12 @@ public class TestService : WebApplicationFactory<Program>
         }
     }
 
-    public string DataDirectory => Settings.GetValueOrDefault("LpService:DataDirectory") ?? folder.Path;
+    public string DataDirectory => Settings.GetValueOrDefault("LpService:DataDirectory") ?? _folder.Path;
 
-    public HttpClient Client => client ??= Connect();
+    public HttpClient Client => _client ??= Connect();
 
     /// <summary>What has been logged, as the console shows it.</summary>
-    public string Log => string.Concat(log.Lines);
+    public string Log => string.Concat(_log.Lines);
 
     /// <summary>A new client, which sends the API key if one is given.</summary>
     public HttpClient Connect(string? apiKey = null)
@@ -59,21 +59,21 @@ public class TestService : WebApplicationFactory<Program>
     public override async ValueTask DisposeAsync()
     {
         await base.DisposeAsync();
-        folder.Dispose();
+        _folder.Dispose();
         GC.SuppressFinalize(this);
     }
 
     protected override void ConfigureWebHost(IWebHostBuilder builder)
     {
         builder.UseEnvironment("Production");
-        builder.UseSetting("LpService:DataDirectory", folder.Path);
+        builder.UseSetting("LpService:DataDirectory", _folder.Path);
         builder.UseSetting("LpService:LogFormat", nameof(LogFormat.None));
         foreach (var (name, value) in Settings)
         {
             builder.UseSetting(name, value);
         }
 
-        builder.ConfigureServices(services => services.AddSingleton<ILogEventSink>(log));
+        builder.ConfigureServices(services => services.AddSingleton<ILogEventSink>(_log));
         builder.ConfigureTestServices(services => Override?.Invoke(services));
     }
 

@@ -17,7 +17,7 @@ internal readonly record struct Signal(SignalKind Kind, Guid JobId);
 /// <summary>Wakes whoever waits on a job. A signal carries no state and may be lost: listeners read the store, and also poll it.</summary>
 internal sealed class JobSignals
 {
-    private readonly Dictionary<Signal, List<Subscription>> subscriptions = [];
+    private readonly Dictionary<Signal, List<Subscription>> _subscriptions = [];
 
     /// <summary>Raised for signals that start in this process, so that they can be passed to others.</summary>
     public event Action<Signal>? Published;
@@ -31,9 +31,9 @@ internal sealed class JobSignals
     /// <summary>Wakes the listeners in this process.</summary>
     public void Deliver(Signal signal)
     {
-        lock (subscriptions)
+        lock (_subscriptions)
         {
-            subscriptions.GetValueOrDefault(signal)?.ForEach(subscription => subscription.Wake());
+            _subscriptions.GetValueOrDefault(signal)?.ForEach(subscription => subscription.Wake());
         }
     }
 
@@ -41,10 +41,10 @@ internal sealed class JobSignals
     public Subscription Subscribe(Signal signal)
     {
         var subscription = new Subscription(this, signal);
-        lock (subscriptions)
+        lock (_subscriptions)
         {
-            subscriptions.TryAdd(signal, []);
-            subscriptions[signal].Add(subscription);
+            _subscriptions.TryAdd(signal, []);
+            _subscriptions[signal].Add(subscription);
         }
 
         return subscription;
@@ -52,36 +52,36 @@ internal sealed class JobSignals
 
     internal sealed class Subscription(JobSignals owner, Signal signal) : IDisposable
     {
-        private readonly SemaphoreSlim pending = new(0);
+        private readonly SemaphoreSlim _pending = new(0);
 
         /// <summary>True on a signal since the last wait or on cancellation, and false on the time-out.</summary>
         public async Task<bool> WaitAsync(TimeSpan timeout, CancellationToken cancellationToken)
         {
             await using var registration = cancellationToken.Register(Wake);
-            return await pending.WaitAsync(timeout, CancellationToken.None);
+            return await _pending.WaitAsync(timeout, CancellationToken.None);
         }
 
         public void Wake()
         {
-            if (pending.CurrentCount == 0)
+            if (_pending.CurrentCount == 0)
             {
-                pending.Release();
+                _pending.Release();
             }
         }
 
         public void Dispose()
         {
-            lock (owner.subscriptions)
+            lock (owner._subscriptions)
             {
-                var listeners = owner.subscriptions[signal];
+                var listeners = owner._subscriptions[signal];
                 listeners.Remove(this);
                 if (listeners.Count == 0)
                 {
-                    owner.subscriptions.Remove(signal);
+                    owner._subscriptions.Remove(signal);
                 }
             }
 
-            pending.Dispose();
+            _pending.Dispose();
         }
     }
 }

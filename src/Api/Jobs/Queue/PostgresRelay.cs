@@ -11,14 +11,14 @@ internal sealed partial class PostgresRelay(
 {
     private const string ChannelName = "lpservice";
 
-    private readonly NpgsqlDataSource source = ((PostgresDatabase)database).Source;
-    private readonly string sender = Guid.NewGuid().ToString("N");
-    private readonly Channel<Signal> outbox =
+    private readonly NpgsqlDataSource _source = ((PostgresDatabase)database).Source;
+    private readonly string _sender = Guid.NewGuid().ToString("N");
+    private readonly Channel<Signal> _outbox =
         Channel.CreateBounded<Signal>(new BoundedChannelOptions(10_000) { FullMode = BoundedChannelFullMode.DropOldest });
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        signals.Published += signal => outbox.Writer.TryWrite(signal);
+        signals.Published += signal => _outbox.Writer.TryWrite(signal);
         return Task.WhenAll(RepeatAsync(SendAsync, stoppingToken), RepeatAsync(ListenAsync, stoppingToken));
     }
 
@@ -40,21 +40,21 @@ internal sealed partial class PostgresRelay(
 
     private async Task SendAsync(CancellationToken stopping)
     {
-        await outbox.Reader.WaitToReadAsync(stopping);
+        await _outbox.Reader.WaitToReadAsync(stopping);
         List<string> payloads = [];
-        while (outbox.Reader.TryRead(out var signal))
+        while (_outbox.Reader.TryRead(out var signal))
         {
-            payloads.Add($"{sender} {signal.Kind} {signal.JobId}");
+            payloads.Add($"{_sender} {signal.Kind} {signal.JobId}");
         }
 
-        await using var command = source.CreateCommand($"SELECT pg_notify('{ChannelName}', payload) FROM unnest($1) AS payload");
+        await using var command = _source.CreateCommand($"SELECT pg_notify('{ChannelName}', payload) FROM unnest($1) AS payload");
         command.Parameters.Add(new NpgsqlParameter { Value = payloads });
         await command.ExecuteNonQueryAsync(stopping);
     }
 
     private async Task ListenAsync(CancellationToken stopping)
     {
-        await using var connection = await source.OpenConnectionAsync(stopping);
+        await using var connection = await _source.OpenConnectionAsync(stopping);
         await using var listen = connection.CreateCommand($"LISTEN {ChannelName}");
         connection.Notification += (_, notification) => Receive(notification.Payload);
         while (true)
@@ -70,7 +70,7 @@ internal sealed partial class PostgresRelay(
     private void Receive(string payload)
     {
         if (payload.Split(' ') is [var from, var name, var id]
-            && from != sender && Enum.TryParse<SignalKind>(name, out var kind) && Guid.TryParse(id, out var jobId))
+            && from != _sender && Enum.TryParse<SignalKind>(name, out var kind) && Guid.TryParse(id, out var jobId))
         {
             signals.Deliver(new Signal(kind, jobId));
             if (kind == SignalKind.Queued && settings.Role != Role.Api)

@@ -6,9 +6,9 @@ namespace LpService.Api.Jobs;
 /// <summary>Reads query values, and gathers every fault by name. An empty value counts as none.</summary>
 internal sealed class QueryReader
 {
-    private readonly Dictionary<string, string[]> errors = [];
+    private readonly Dictionary<string, string[]> _errors = [];
 
-    public ValidationProblem? Problem => errors.Count == 0 ? null : JobProblems.BadFields(errors);
+    public ValidationProblem? Problem => _errors.Count == 0 ? null : JobProblems.BadFields(_errors);
 
     public int? Integer(string name, string? text, int least) => Read<int>(
         name,
@@ -36,7 +36,7 @@ internal sealed class QueryReader
         var value = parse(text);
         if (value is null)
         {
-            errors[name] = [advice];
+            _errors[name] = [advice];
         }
 
         return value;

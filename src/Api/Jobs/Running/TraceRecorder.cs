@@ -19,11 +19,11 @@ internal sealed class TraceRecorder(Guid jobId, CancellationToken abandoned) : I
     private const int MostPendingBytes = 8 << 20;
     private const int RowOverheadBytes = 128;
 
-    private readonly List<TraceRow> pending = [];
-    private readonly Slot best = new();
-    private readonly Slot last = new();
-    private double fraction;
-    private int kept;
+    private readonly List<TraceRow> _pending = [];
+    private readonly Slot _best = new();
+    private readonly Slot _last = new();
+    private double _fraction;
+    private int _kept;
 
     /// <summary>Whether a long trace is thinned. Set it before the solve.</summary>
     public bool Thins { get; set; }
@@ -39,18 +39,18 @@ internal sealed class TraceRecorder(Guid jobId, CancellationToken abandoned) : I
 
     public void OnEvaluation(in SolverStep evaluation)
     {
-        lock (pending)
+        lock (_pending)
         {
-            last.Take(evaluation);
-            fraction = evaluation.Fraction;
-            if (evaluation.Residual < best.Residual)
+            _last.Take(evaluation);
+            _fraction = evaluation.Fraction;
+            if (evaluation.Residual < _best.Residual)
             {
-                best.Take(evaluation);
+                _best.Take(evaluation);
             }
 
-            if (IsKept(last))
+            if (IsKept(_last))
             {
-                Keep(last);
+                Keep(_last);
                 WaitForRoom();
             }
         }
@@ -59,9 +59,9 @@ internal sealed class TraceRecorder(Guid jobId, CancellationToken abandoned) : I
     /// <summary>Call once the solve has ended.</summary>
     public void Complete()
     {
-        lock (pending)
+        lock (_pending)
         {
-            foreach (var slot in new[] { best, last }.DistinctBy(slot => slot.Number).Where(slot => slot.Number > 0 && !IsKept(slot)))
+            foreach (var slot in new[] { _best, _last }.DistinctBy(slot => slot.Number).Where(slot => slot.Number > 0 && !IsKept(slot)))
             {
                 Keep(slot);
             }
@@ -70,19 +70,20 @@ internal sealed class TraceRecorder(Guid jobId, CancellationToken abandoned) : I
 
     public Checkpoint Peek()
     {
-        lock (pending)
+        lock (_pending)
         {
-            return new(new JobProgress(last.Number, WireJson.FiniteOrNull(best.Residual), fraction), [.. pending], kept < last.Number);
+            return new(
+                new JobProgress(_last.Number, WireJson.FiniteOrNull(_best.Residual), _fraction), [.. _pending], _kept < _last.Number);
         }
     }
 
     /// <summary>Drops the rows of a checkpoint that has been stored.</summary>
     public void Forget(Checkpoint stored)
     {
-        lock (pending)
+        lock (_pending)
         {
-            pending.RemoveRange(0, stored.Rows.Count);
-            Monitor.Pulse(pending);
+            _pending.RemoveRange(0, stored.Rows.Count);
+            Monitor.Pulse(_pending);
         }
     }
 
@@ -90,8 +91,8 @@ internal sealed class TraceRecorder(Guid jobId, CancellationToken abandoned) : I
 
     private void Keep(Slot slot)
     {
-        kept++;
-        pending.Add(new TraceRow
+        _kept++;
+        _pending.Add(new TraceRow
         {
             JobId = jobId,
             Number = slot.Number,
@@ -104,10 +105,10 @@ internal sealed class TraceRecorder(Guid jobId, CancellationToken abandoned) : I
 
     private void WaitForRoom()
     {
-        var rowBytes = (2L * sizeof(double) * last.Point.Length) + RowOverheadBytes;
-        while (pending.Count * rowBytes > MostPendingBytes && !abandoned.IsCancellationRequested)
+        var rowBytes = (2L * sizeof(double) * _last.Point.Length) + RowOverheadBytes;
+        while (_pending.Count * rowBytes > MostPendingBytes && !abandoned.IsCancellationRequested)
         {
-            Monitor.Wait(pending, TimeSpan.FromMilliseconds(100));
+            Monitor.Wait(_pending, TimeSpan.FromMilliseconds(100));
         }
     }
 
