@@ -47,8 +47,13 @@ public class ValidationTests
     public void Separable_operators_need_a_box()
     {
         var problem =
-            Unsolvable with { Domain = Domain.Simplex(2), Operators = OperatorSet.Separable(
-                Unsolvable.Map, 2) with { Bound = 0, Decrease = 2 } };
+            Unsolvable with
+            {
+                Domain = Domain.Simplex(2),
+                Operators = OperatorSet.Separable(
+                Unsolvable.Map, 2) with
+                { Bound = 0, Decrease = 2 }
+            };
 
         Assert.Equal(
             ["operators.bound", "operators.decrease", "operators.type"], FixedPoint.Validate(problem, new()).Select(fault => fault.Field));

@@ -121,7 +121,8 @@ public class ViolationTests
                 (Math.Sin(angle) * (x[0] - centre)) + (Math.Cos(angle) * x[1]),
             ]);
             var problem = new Problem(
-                map, Domain.Box([centre - radius, -radius], [centre + (2 * radius), 3 * radius])) { Norm = new() { P = 2 } };
+                map, Domain.Box([centre - radius, -radius], [centre + (2 * radius), 3 * radius]))
+            { Norm = new() { P = 2 } };
 
             var result = FixedPoint.Solve(problem, new() { Method = SolverMethod.CuttingPlane, Tolerance = 1e-15 * radius });
 

@@ -57,7 +57,8 @@ public class ExpectedFixedPointTests
         for (var k = 0; k < 12; k++)
         {
             var problem = KnownMaps.Make(
-                "sin(7 * roll(x, 1) + 3 * sign(x - t))", 3, new(), ("t", (k - 5.5) / 20)) with { Operators = OperatorSet.Polynomial(2) };
+                "sin(7 * roll(x, 1) + 3 * sign(x - t))", 3, new(), ("t", (k - 5.5) / 20)) with
+            { Operators = OperatorSet.Polynomial(2) };
 
             var result = FixedPoint.Solve(problem, new() { Tolerance = 1e-7 });
 

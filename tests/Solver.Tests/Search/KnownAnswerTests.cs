@@ -85,7 +85,8 @@ public class KnownAnswerTests
             var random = new Random(seed);
             var (low, high) = (random.NextDouble() * -5, 0.1 + (random.NextDouble() * 5));
             var problem = new Problem(
-                RandomNonexpansive(random, dimension, low, high), Domain.Box(dimension, low, high)) { Norm = new() { P = 2 * half } };
+                RandomNonexpansive(random, dimension, low, high), Domain.Box(dimension, low, high))
+            { Norm = new() { P = 2 * half } };
 
             var result = FixedPoint.Solve(problem, new() { Method = method });
 
