@@ -78,7 +78,7 @@ internal sealed class OracleSurvey
             var searching = _accepted.Count == 0 && run == 0;
             Geometry.AddScaled(point, searching ? 0 : 0.5 * Side(probe), _centre.Axes[probe / 2 % _centre.Axes.Length]);
             var cut = Ask(point);
-            moved = cut is not null && !(_anchor is not null && _oracle.IsNearMiss(cut, point, _anchor));
+            moved = cut is not null && !IsNearMiss(cut, point);
             if (moved)
             {
                 Cut(cut!);
@@ -90,15 +90,44 @@ internal sealed class OracleSurvey
 
     private Halfspace? Ask(double[] point)
     {
-        var cut = _anchor is null ? _oracle.Ask(point) : _oracle.AskWithinRounding(point, _anchor);
+        var isLanding = _anchor is not null && _accepted.Count == 0;
+        var cut = isLanding ? Land(point) : _anchor is null ? _oracle.Ask(point) : _oracle.AskWithinRounding(point, _anchor);
         if (cut is null)
         {
             _anchor = _anchor is null ? null : point;
+            _centre = isLanding ? new(_rows, [.. point], _centre.Axes) : _centre;
             _accepted.Add(point);
         }
 
         return cut;
     }
+
+    // Cuts place a flat only to within many ulps. This gallops across it in one coordinate, and bisects once it has overshot.
+    private Halfspace? Land(double[] point)
+    {
+        var cut = _oracle.Ask(point);
+        if (cut is null || !IsNearMiss(cut, point))
+        {
+            return cut;
+        }
+
+        var i = Enumerable.Range(0, _dimension).MaxBy(k => Math.Abs(cut.Normal[k]) * (Math.Abs(point[k]) + double.Epsilon));
+        var stride = Rounding.Epsilon * Math.Max(Math.Abs(point[i]), 1e-20 * _oracle.Radius);
+        double low = double.NegativeInfinity, high = double.PositiveInfinity;
+        for (var attempt = 0; attempt < 30 && cut is not null && cut.Normal[i] != 0 && IsNearMiss(cut, point); attempt++, stride *= 2)
+        {
+            (low, high) = cut.Normal[i] > 0 ? (low, point[i]) : (point[i], high);
+            point[i] = double.IsFinite(high - low) ? (low + high) / 2 : point[i] - Math.CopySign(stride, cut.Normal[i]);
+            cut = _oracle.Ask(point);
+        }
+
+        return cut;
+    }
+
+    // Until a point is accepted the anchor may lie outside the set, so only a cut's direction tells whether it is the flat's.
+    private bool IsNearMiss(Halfspace cut, double[] point) => _anchor is not null && (_accepted.Count > 0
+        ? _oracle.IsNearMiss(cut, point, _anchor)
+        : _centre.Axes.All(axis => Math.Abs(cut.Dot(axis)) <= 1e-6 * cut.Length * Vectors.Length(axis)));
 
     private void Cut(Halfspace cut)
     {

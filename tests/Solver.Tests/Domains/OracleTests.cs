@@ -53,6 +53,20 @@ public class OracleTests
     }
 
     [Fact]
+    public void An_exactly_flat_set_is_found_whatever_the_radius()
+    {
+        for (var dimension = 2; dimension <= 7; dimension++)
+        {
+            for (var radius = 1.0; radius < 30; radius *= 1.3)
+            {
+                var oracle = Rows.Corner(dimension).And([.. Enumerable.Repeat(-1.0, dimension)], -1).Oracle();
+
+                Assert.True(oracle.Accepts(Domain.FromOracle(oracle, dimension, radius).Set().Centre));
+            }
+        }
+    }
+
+    [Fact]
     public void Nothing_is_asked_before_a_solve_nor_twice_nor_when_a_cut_answers()
     {
         List<string> asked = [];

@@ -54,10 +54,10 @@ public class ExpectedFixedPointTests
     public void Pairs_from_the_inner_cutting_plane_serve_as_cuts_and_enter_the_gap()
     {
         var (features, pairs) = (Expression.CompileFeatures("concatenate((1, x, x^2, x * roll(x, 1)))", 3), 0);
-        for (var k = 0; k < 12; k++)
+        for (var k = 0; k < 60; k++)
         {
             var problem = KnownMaps.Make(
-                "sin(7 * roll(x, 1) + 3 * sign(x - t))", 3, new(), ("t", (k - 5.5) / 20)) with
+                "sin(7 * roll(x, 1) + 3 * sign(x - t))", 3, new(), ("t", (k - 29.5) / 100)) with
             { Operators = OperatorSet.Polynomial(2) };
 
             var result = FixedPoint.Solve(problem, new() { Tolerance = 1e-7 });
