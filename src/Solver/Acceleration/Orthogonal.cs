@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Numerics.Tensors;
 
 namespace LpService.Solver;
@@ -37,22 +36,5 @@ internal static class Orthogonal
 
         TensorPrimitives.Divide(v, left, v);
         return left;
-    }
-
-    /// <summary>(a, b) ← (c·a + s·b, c·b − s·a).</summary>
-    public static void Rotate(Span<double> a, Span<double> b, double cosine, double sine)
-    {
-        var (i, width) = (0, Vector<double>.Count);
-        for (; i + width <= a.Length; i += width)
-        {
-            Vector<double> first = new(a[i..]), second = new(b[i..]);
-            ((cosine * first) + (sine * second)).CopyTo(a[i..]);
-            ((cosine * second) - (sine * first)).CopyTo(b[i..]);
-        }
-
-        for (; i < a.Length; i++)
-        {
-            (a[i], b[i]) = ((cosine * a[i]) + (sine * b[i]), (cosine * b[i]) - (sine * a[i]));
-        }
     }
 }

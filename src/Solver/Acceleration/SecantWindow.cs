@@ -127,8 +127,8 @@ internal sealed class SecantWindow(int dimension, int capacity)
             if (below != 0)
             {
                 var length = double.Hypot(above, below);
-                Orthogonal.Rotate(Row(k)[k..Count], Row(k + 1)[k..Count], above / length, below / length);
-                Orthogonal.Rotate(_basis[k], _basis[k + 1], above / length, below / length);
+                Vectors.Rotate(Row(k)[k..Count], Row(k + 1)[k..Count], above / length, below / length);
+                Vectors.Rotate(_basis[k], _basis[k + 1], above / length, below / length);
                 Row(k + 1)[k] = 0;
             }
         }

@@ -98,7 +98,7 @@ internal sealed class ActiveNormals(Polyhedron polyhedron)
         var length = double.Hypot(_columns[column][kept], _columns[column][cleared]);
         var (cosine, sine) = (_columns[column][kept] / length, _columns[column][cleared] / length);
         (_columns[column][kept], _columns[column][cleared]) = (length, 0);
-        Geometry.Rotate(_directions[kept], _directions[cleared], cosine, sine);
+        Vectors.Rotate(_directions[kept], _directions[cleared], cosine, sine);
         for (var k = column + 1; k <= last; k++)
         {
             var (first, second) = (_columns[k][kept], _columns[k][cleared]);

@@ -21,7 +21,7 @@ internal sealed class BallSet(double[] centre, double radius) : ConvexSet
         && double.IsFinite(Vectors.Largest(x));
 
     public override bool Escapes(ReadOnlySpan<double> point, ReadOnlySpan<double> image) =>
-        Distance(image) - radius > Rounding.Allowance(Dimension, Math.Max(_extent, Geometry.Largest(point, image)));
+        Distance(image) - radius > Rounding.Allowance(Dimension, Math.Max(_extent, Vectors.Largest(point, image)));
 
     public override bool Separate(ReadOnlySpan<double> x, Span<double> normal)
     {

@@ -46,7 +46,7 @@ internal sealed class BoxSet(double[] lower, double[] upper) : ConvexSet
             return false;
         }
 
-        var allowance = Rounding.Allowance(Dimension, Geometry.Largest(point, image));
+        var allowance = Rounding.Allowance(Dimension, Vectors.Largest(point, image));
         for (var i = 0; i < Dimension; i++)
         {
             if (lower[i] - image[i] > allowance || image[i] - upper[i] > allowance)

@@ -64,7 +64,7 @@ internal sealed class CheckedOracle(ISeparationOracle oracle, int dimension, dou
 
     /// <summary>Whether the cut given at x passes through the anchor too, up to rounding.</summary>
     public bool IsNearMiss(Halfspace cut, ReadOnlySpan<double> x, ReadOnlySpan<double> anchor) => -cut.Excess(anchor)
-        <= 16 * Rounding.Epsilon * cut.Size * Math.Max(Geometry.Largest(x, anchor), 1e-6 * radius);
+        <= 16 * Rounding.Epsilon * cut.Size * Math.Max(Vectors.Largest(x, anchor), 1e-6 * radius);
 
     private Halfspace? Accept(double[] point)
     {

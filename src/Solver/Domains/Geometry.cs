@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Numerics;
 using System.Numerics.Tensors;
 
 namespace LpService.Solver;
@@ -9,44 +8,6 @@ internal static class Geometry
 {
     /// <summary>y += factor·v.</summary>
     public static void AddScaled(Span<double> y, double factor, ReadOnlySpan<double> v) => TensorPrimitives.MultiplyAdd(v, factor, y, y);
-
-    /// <summary>The largest coordinate of either point.</summary>
-    public static double Largest(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => Math.Max(Vectors.Largest(x), Vectors.Largest(y));
-
-    /// <summary>Σ |aᵢ·bᵢ|.</summary>
-    public static double AbsoluteDot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
-    {
-        var (sums, i) = (Vector<double>.Zero, 0);
-        for (; i + Vector<double>.Count <= a.Length; i += Vector<double>.Count)
-        {
-            sums += Vector.Abs(new Vector<double>(a[i..]) * new Vector<double>(b[i..]));
-        }
-
-        var sum = Vector.Sum(sums);
-        for (; i < a.Length; i++)
-        {
-            sum += Math.Abs(a[i] * b[i]);
-        }
-
-        return sum;
-    }
-
-    /// <summary>(u, v) ← (cosine·u + sine·v, cosine·v − sine·u).</summary>
-    public static void Rotate(double[] u, double[] v, double cosine, double sine)
-    {
-        var i = 0;
-        for (; i + Vector<double>.Count <= u.Length; i += Vector<double>.Count)
-        {
-            var (first, second) = (new Vector<double>(u, i), new Vector<double>(v, i));
-            ((first * cosine) + (second * sine)).CopyTo(u, i);
-            ((second * cosine) - (first * sine)).CopyTo(v, i);
-        }
-
-        for (; i < u.Length; i++)
-        {
-            (u[i], v[i]) = ((u[i] * cosine) + (v[i] * sine), (v[i] * cosine) - (u[i] * sine));
-        }
-    }
 
     /// <summary>Writes from + fraction·(to − from).</summary>
     public static void Between(ReadOnlySpan<double> from, ReadOnlySpan<double> to, double fraction, Span<double> point)

@@ -48,5 +48,5 @@ internal sealed record Halfspace(double[] Normal, double Offset)
     public double Excess(ReadOnlySpan<double> x) => Dot(x) - Offset;
 
     /// <summary>Σ |Normalᵢ·vᵢ|, to which the rounding in <see cref="Dot"/> is proportional.</summary>
-    public double Magnitude(ReadOnlySpan<double> v) => IsBound ? Math.Abs(Dot(v)) : Geometry.AbsoluteDot(Normal, v);
+    public double Magnitude(ReadOnlySpan<double> v) => IsBound ? Math.Abs(Dot(v)) : Vectors.AbsoluteDot(Normal, v);
 }

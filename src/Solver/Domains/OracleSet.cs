@@ -38,7 +38,7 @@ internal sealed class OracleSet(CheckedOracle oracle, double[] centre, OuterPoly
         }
 
         // Twice the allowance, since the cuts lie a little inside the set.
-        var allowance = 2 * Allowance(Geometry.Largest(point, image));
+        var allowance = 2 * Allowance(Vectors.Largest(point, image));
         for (var round = 0; round < Rounds; round++)
         {
             image.CopyTo(_target);
@@ -155,7 +155,7 @@ internal sealed class OracleSet(CheckedOracle oracle, double[] centre, OuterPoly
     {
         x.CopyTo(_refused);
         TensorPrimitives.Subtract(x, centre, _probe);
-        var finest = Rounding.Epsilon * Geometry.Largest(x, centre) / Vectors.Largest(_probe);
+        var finest = Rounding.Epsilon * Vectors.Largest(x, centre) / Vectors.Largest(_probe);
         var (refused, accepted, stride) = (0.0, 1.0, 2.0);
         centre.CopyTo(_inside);
         var next = Math.Min(Math.Max(_depth / 2, finest), 0.5);

@@ -21,7 +21,7 @@ internal sealed class PolytopeSet(PolytopeShape shape) : ConvexSet
     public override bool Contains(ReadOnlySpan<double> x) => _constraints.Contains(x);
 
     public override bool Escapes(ReadOnlySpan<double> point, ReadOnlySpan<double> image) =>
-        _constraints.IsBeyond(image, Rounding.Allowance(Dimension, Geometry.Largest(point, image)));
+        _constraints.IsBeyond(image, Rounding.Allowance(Dimension, Vectors.Largest(point, image)));
 
     public override bool Separate(ReadOnlySpan<double> x, Span<double> normal) =>
         _constraints.SeparateByRow(x, normal) || BoxSet.Separate(Lower, Upper, x, normal);

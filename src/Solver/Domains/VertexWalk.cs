@@ -114,7 +114,7 @@ internal sealed class VertexWalk(IReadOnlyList<Halfspace> rows, double[] start, 
     }
 
     private double RateError(ReadOnlySpan<double> normal, ReadOnlySpan<double> alongEdges, int edge) =>
-        8 * (Geometry.AbsoluteDot(alongEdges, _leaks) + (Rounding.Epsilon * Geometry.AbsoluteDot(normal, _edges[edge])));
+        8 * (Vectors.AbsoluteDot(alongEdges, _leaks) + (Rounding.Epsilon * Vectors.AbsoluteDot(normal, _edges[edge])));
 
     // Goes along an edge to the first row in the way. False if there is none.
     private bool Follow(int edge)

@@ -46,11 +46,7 @@ internal sealed class Norm
     {
         for (var i = 0; i < Width; i++)
         {
-            _transformed[i] = Matrix is null ? Math.Abs(v[i]) * (Weights?[i] ?? 1) : 0;
-            for (var k = 0; Matrix is not null && k < v.Length; k++)
-            {
-                _transformed[i] += Math.Abs(Matrix[i][k] * v[k]);
-            }
+            _transformed[i] = Matrix is null ? Math.Abs(v[i]) * (Weights?[i] ?? 1) : Vectors.AbsoluteDot(Matrix[i], v);
         }
 
         return _transformed;

@@ -44,7 +44,7 @@ internal sealed class Stretch
             return null;
         }
 
-        var largest = Math.Max(Math.Max(Vectors.Largest(x), Vectors.Largest(fx)), Math.Max(Vectors.Largest(y), Vectors.Largest(fy)));
+        var largest = Math.Max(Vectors.Largest(x, fx), Vectors.Largest(y, fy));
         var margin = Rounding.Allowance(x.Length, Math.Max(largest, smallestMagnitude))
             + (_ownError * (Vectors.Largest(_step) + Vectors.Largest(_imageStep)));
         return LeastRatio(margin);

@@ -7,11 +7,10 @@ internal sealed class UpdatedQr
 {
     // Qᵀ, and R with one row of storage for each column.
     private readonly PaddedMatrix _basis, _columns;
-    private readonly double[] _scratch;
 
     public UpdatedQr(int size)
     {
-        (_basis, _columns, _scratch) = (new PaddedMatrix(size, size), new PaddedMatrix(size, size), new double[size]);
+        (_basis, _columns) = (new PaddedMatrix(size, size), new PaddedMatrix(size, size));
         for (var k = 0; k < size; k++)
         {
             _basis[k, k] = 1;
@@ -20,7 +19,7 @@ internal sealed class UpdatedQr
 
     public int Count { get; private set; }
 
-    private int Size => _scratch.Length;
+    private int Size => _basis.Columns;
 
     /// <summary>What the columns leave of the target. As a projection it keeps its relative accuracy however small it is.</summary>
     public void Residual(Span<double> residual)
@@ -90,9 +89,6 @@ internal sealed class UpdatedQr
             (_columns[j, k], _columns[j, k + 1]) = ((cosine * above) + (sine * below), j == column ? 0 : (cosine * below) - (sine * above));
         }
 
-        TensorPrimitives.Multiply(_basis[k], -sine, _scratch);
-        TensorPrimitives.Multiply(_basis[k], cosine, _basis[k]);
-        TensorPrimitives.MultiplyAdd(_basis[k + 1], sine, _basis[k], _basis[k]);
-        TensorPrimitives.MultiplyAdd(_basis[k + 1], cosine, _scratch, _basis[k + 1]);
+        Vectors.Rotate(_basis[k], _basis[k + 1], cosine, sine);
     }
 }

@@ -1,12 +1,51 @@
+using System.Numerics;
 using System.Numerics.Tensors;
 
 namespace LpService.Solver;
 
-/// <summary>Lengths of vectors, safe from overflow and underflow.</summary>
+/// <summary>The vector operations that TensorPrimitives lacks. Lengths are safe from overflow and underflow.</summary>
 internal static class Vectors
 {
     /// <summary>‖v‖∞, or NaN if v holds one.</summary>
     public static double Largest(ReadOnlySpan<double> v) => v.IsEmpty ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude(v));
+
+    /// <summary>The largest coordinate of either point.</summary>
+    public static double Largest(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => Math.Max(Largest(x), Largest(y));
+
+    /// <summary>Σ |aᵢ·bᵢ|.</summary>
+    public static double AbsoluteDot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        var (sums, i) = (Vector<double>.Zero, 0);
+        for (; i + Vector<double>.Count <= a.Length; i += Vector<double>.Count)
+        {
+            sums += Vector.Abs(new Vector<double>(a[i..]) * new Vector<double>(b[i..]));
+        }
+
+        var sum = Vector.Sum(sums);
+        for (; i < a.Length; i++)
+        {
+            sum += Math.Abs(a[i] * b[i]);
+        }
+
+        return sum;
+    }
+
+    /// <summary>(a, b) ← (c·a + s·b, c·b − s·a).</summary>
+    public static void Rotate(Span<double> a, Span<double> b, double cosine, double sine)
+    {
+        var (i, width) = (0, Vector<double>.Count);
+        for (; i + width <= a.Length; i += width)
+        {
+            Vector<double> first = new(a[i..]), second = new(b[i..]);
+            ((cosine * first) + (sine * second)).CopyTo(a[i..]);
+            ((cosine * second) - (sine * first)).CopyTo(b[i..]);
+        }
+
+        for (; i < a.Length; i++)
+        {
+            (a[i], b[i]) = ((cosine * a[i]) + (sine * b[i]), (cosine * b[i]) - (sine * a[i]));
+        }
+    }
 
     /// <summary>‖v‖₂.</summary>
     public static double Length(ReadOnlySpan<double> v)

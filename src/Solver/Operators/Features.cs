@@ -39,9 +39,7 @@ internal sealed class Features
         _map?.Evaluate(x, values, _cancellation);
         if (!TensorPrimitives.IsFiniteAll<double>(values))
         {
-            var cause = _map?.ExplainNonFinite(x) is { } explanation ? $": {explanation.TrimEnd('.')}" : "";
-            throw new MapException(
-                $"A feature is NaN or infinite at x = {Wording.Point(x.ToArray())}{cause}. Features must be finite on the whole domain.");
+            throw new MapException($"{Wording.NotFinite(_map, x.ToArray(), "A feature")} Features must be finite on the whole domain.");
         }
     }
 

@@ -4,7 +4,7 @@ namespace LpService.Solver;
 internal static class Frames
 {
     /// <summary>The largest coordinate in the bounding box.</summary>
-    public static double Reach(this ConvexSet set) => Math.Max(Vectors.Largest(set.Lower), Vectors.Largest(set.Upper));
+    public static double Reach(this ConvexSet set) => Vectors.Largest(set.Lower, set.Upper);
 
     /// <summary>Half the bounding box's width in each coordinate. A pinned coordinate gets 1, so that these can be divided by.</summary>
     public static double[] HalfWidths(this ConvexSet set) =>

@@ -33,6 +33,7 @@ internal static class Wording
         $"[{string.Join(", ", point.Take(MostCoordinatesShown).Select(Number))}{(point.Count > MostCoordinatesShown ? ", …" : "")}]";
 
     /// <summary>A sentence that names the point and, if the map can tell, the part of it at fault.</summary>
-    public static string NotFinite(IMap map, double[] point) =>
-        $"f is NaN or infinite at x = {Point(point)}{(map.ExplainNonFinite(point) is { } cause ? $": {cause.TrimEnd('.')}" : "")}.";
+    public static string NotFinite(IMap? map, double[] point, string subject = "f") =>
+        $"{subject} is NaN or infinite at x = {Point(point)}"
+        + $"{(map?.ExplainNonFinite(point) is { } cause ? $": {cause.TrimEnd('.')}" : "")}.";
 }

@@ -9,9 +9,9 @@ internal sealed class FixedPointTask : ISolveTask
     private readonly SolveContext _context;
     private readonly CutLadder _cuts;
     private readonly Evaluation _best;
-    private long _steps, _lastGain, _lastHalving, _fallbackEnd = long.MaxValue;
+    private long _steps, _fallbackEnd = long.MaxValue;
     private bool _bestEscapes;
-    private double _gainedAt = double.PositiveInfinity, _halvedAt = double.PositiveInfinity;
+    private Progress _gains = new(double.PositiveInfinity, share: 0.9), _halvings = new(double.PositiveInfinity);
 
     public FixedPointTask(SolveContext context)
     {
@@ -45,7 +45,9 @@ internal sealed class FixedPointTask : ISolveTask
 
     public StopReason? Assess(Evaluation evaluation)
     {
-        TrackProgress();
+        _steps++;
+        _gains.Note(_best.Size);
+        _halvings.Note(_best.Size);
         _bestEscapes = evaluation is { IsFinite: true, IsRepeat: false } && evaluation.Size == _best.Size
             ? _context.Escapes(evaluation)
             : _bestEscapes;
@@ -108,18 +110,11 @@ internal sealed class FixedPointTask : ISolveTask
             : distribution;
     }
 
-    private void TrackProgress()
-    {
-        _steps++;
-        (_lastGain, _gainedAt) = _best.Size < 0.9 * _gainedAt ? (_steps, _best.Size) : (_lastGain, _gainedAt);
-        (_lastHalving, _halvedAt) = _best.Size < 0.5 * _halvedAt ? (_steps, _best.Size) : (_lastHalving, _halvedAt);
-    }
-
     // Cuts gain a bit in about d evaluations, and the ellipsoid in many more.
     private bool IsStuckAtRounding()
     {
         var patience = (40 + (10L * _context.Dimension)) * (_context.Options.Method == SolverMethod.Ellipsoid ? 4 : 1);
-        var waited = _steps - _lastGain;
+        var waited = _gains.Waited;
         if (_best.Size == 0 || waited < patience || !_context.IsAtRounding(_best))
         {
             return _best.Size == 0;
@@ -145,6 +140,6 @@ internal sealed class FixedPointTask : ISolveTask
             _fallbackEnd = _steps + (300L * (_context.Dimension + 1));
         }
 
-        return _steps >= _fallbackEnd && _steps - _lastHalving >= 30L * (_context.Dimension + 1);
+        return _steps >= _fallbackEnd && _halvings.Waited >= 30L * (_context.Dimension + 1);
     }
 }
