@@ -1,3 +1,6 @@
+using LpService.Solver.Problems.Maps;
+using LpService.Solver.Problems.Norms;
+
 namespace LpService.Solver;
 
 /// <summary>
@@ -11,26 +14,17 @@ public static class FixedPoint
     /// <exception cref="InvalidProblemException">The problem cannot be solved as stated.</exception>
     public static SolverResult Solve(Problem problem, SolverOptions? options = null, CancellationToken cancellationToken = default)
     {
+        using var session = Begin(problem, options);
+        return session.Solve(cancellationToken);
+    }
+
+    /// <summary>Begins a solve that asks its caller for each value of f, and never calls the problem's map.</summary>
+    /// <exception cref="InvalidProblemException">The problem cannot be solved as stated.</exception>
+    public static SolverSession Begin(Problem problem, SolverOptions? options = null)
+    {
         options ??= new SolverOptions();
         ThrowIfAny(Validate(problem, options));
-        using var deadline = new Deadline(options, cancellationToken);
-        using var cores = new SecondCore();
-        try
-        {
-            var context = new SolveContext(problem, options, Open(problem.Domain, options, deadline.Token), cores, deadline.Token);
-            ISolveTask task = problem.Operators is { } operators
-                ? new ExpectedFixedPointTask(context, operators)
-                : new FixedPointTask(context);
-            return new Driver(context, task, deadline).Run();
-        }
-        catch (OperationCanceledException) when (deadline.Reason is { } reason)
-        {
-            return NeverBegan(reason, null);
-        }
-        catch (MapException failure)
-        {
-            return NeverBegan(StopReason.MapError, failure.Message);
-        }
+        return new SolverSession(problem, options);
     }
 
     /// <summary>Everything that <see cref="Solve"/> would refuse. It calls neither the map nor an oracle.</summary>
@@ -56,23 +50,14 @@ public static class FixedPoint
             ThrowIfAny([outside]);
         }
 
-        var evaluator = new Evaluator(problem.Map, new Norm(problem.Norm, dimension), dimension, cancellationToken);
-        var evaluation = evaluator.Evaluate([.. x], PointSource.Start);
+        var evaluation = new Evaluation(dimension);
+        x.ToArray().CopyTo(evaluation.Point, 0);
+        problem.Map.Evaluate(evaluation.Point, evaluation.Image, cancellationToken);
+        evaluation.Measure(new Norm(problem.Norm, dimension));
         return evaluation.IsFinite
             ? (evaluation.Image, evaluation.Size)
-            : throw new MapException(Wording.NotFinite(problem.Map, evaluation.Point));
+            : throw new MapException(MapWording.NotFinite(problem.Map, evaluation.Point));
     }
-
-    private static ConvexSet Open(Domain domain, SolverOptions options, CancellationToken cancellation)
-    {
-        var set = domain.Open(cancellation);
-        return domain.IsOracle && options.Start is { } start && Validation.Outside("start", start, set) is { } outside
-            ? throw new MapException($"The oracle refuses the start: {outside.Message}")
-            : set;
-    }
-
-    private static SolverResult NeverBegan(StopReason reason, string? error) =>
-        Summary.Explain(new SolverResult { Outcome = Outcome.Inconclusive, StopReason = reason, Error = error }, null);
 
     private static void ThrowIfAny(IReadOnlyList<Fault> faults)
     {

@@ -1,3 +1,10 @@
+using LpService.Solver.Expressions.Shapes;
+using LpService.Solver.Numerics;
+using LpService.Solver.Problems.Domains;
+using LpService.Solver.Problems.Faults;
+using LpService.Solver.Problems.Norms;
+using LpService.Solver.Search;
+
 namespace LpService.Solver;
 
 /// <summary>Finds everything wrong with a problem and its options, without calling the map or an oracle.</summary>
@@ -26,13 +33,6 @@ internal static class Validation
         return faults;
     }
 
-    /// <summary>A sentence saying that the promise needs more coefficients than the limit allows, or null if it fits.</summary>
-    public static string? Oversize(Problem problem, SolverOptions options)
-    {
-        var norm = new Norm(problem.Norm, problem.Domain.Dimension);
-        return Oversize(SearchPlan.Smallest(norm).Coefficients(norm, problem.Domain.Dimension), options);
-    }
-
     /// <summary>Membership of an oracle's set is left to the caller, since it takes a call.</summary>
     public static IEnumerable<Fault> PointFaults(string field, IReadOnlyList<double> point, Domain domain)
     {
@@ -56,17 +56,14 @@ internal static class Validation
             ? new(field, $"{Wording.Point(point)} is outside the domain, where f is never evaluated.")
             : null;
 
-    public static bool IsPositive(double value) => value is > 0 and < double.PositiveInfinity;
-
-    private static string? Oversize(double coefficients, SolverOptions options) => coefficients <= options.MaxCoefficients
-        ? null
-        : $"The cutting plane would need {Wording.Number(coefficients)} coefficients, and the limit is {options.MaxCoefficients}.";
+    private static string? Oversize(Problem problem, SolverOptions options) =>
+        SearchPlan.Oversize(new Norm(problem.Norm, problem.Domain.Dimension), problem.Domain.Dimension, options.MaxCoefficients);
 
     private static IEnumerable<Fault> LimitFaults(SolverOptions options)
     {
         (bool Holds, string Field, string Message)[] rules =
         [
-            (IsPositive(options.Tolerance), "tolerance", "It must be a finite number above 0, such as 1e-10."),
+            (Scalars.IsPositive(options.Tolerance), "tolerance", "It must be a finite number above 0, such as 1e-10."),
             (options.MaxEvaluations > 0, "maxEvaluations", "It must be at least 1."),
             (options.TimeLimit > TimeSpan.Zero, "timeLimitSeconds", "It must be above 0."),
             (options.MaxCoefficients >= 0, "maxCoefficients", "It must not be negative."),
@@ -81,7 +78,7 @@ internal static class Validation
         var message = options.DistanceTolerance switch
         {
             null => null,
-            { } tolerance when !IsPositive(tolerance) => "It must be a finite number above 0, such as 1e-8.",
+            { } tolerance when !Scalars.IsPositive(tolerance) => "It must be a finite number above 0, such as 1e-8.",
             _ when problem.Operators is not null => "It applies to a fixed point, not to an expected one. Use tolerance.",
             _ when problem.Norm is not { P: not null, UnknownWeights: false, UnknownMatrix: false, Factor: < 1 } =>
                 "Only a contraction bounds the distance to its fixed point. Give norm.p and a norm.factor below 1, with nothing unknown.",
@@ -92,7 +89,7 @@ internal static class Validation
 
     private static IEnumerable<Fault> OperatorFaults(OperatorSet operators, Domain domain, SolverOptions options)
     {
-        if (!IsPositive(operators.Bound))
+        if (!Scalars.IsPositive(operators.Bound))
         {
             yield return new("operators.bound", "It must be a finite number above 0.");
         }
@@ -113,7 +110,7 @@ internal static class Validation
         {
             yield return new(field, operators.Degree < 0 ? "It must not be negative." : "There must be at least one feature.");
         }
-        else if (Oversize(features * domain.Dimension, options) is { } oversize)
+        else if (SearchPlan.Oversize(features * domain.Dimension, options.MaxCoefficients) is { } oversize)
         {
             yield return new(
                 field, $"{oversize} Each of the {domain.Dimension} coordinates needs one for every feature: use fewer features.");

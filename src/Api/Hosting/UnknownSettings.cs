@@ -1,6 +1,6 @@
 using LpService.Api.RemoteMaps;
 using LpService.Api.Requests;
-using LpService.Solver;
+using LpService.Solver.Numerics;
 
 namespace LpService.Api.Hosting;
 

@@ -1,12 +1,21 @@
 using System.Numerics.Tensors;
+using LpService.Solver.Numerics;
+using LpService.Solver.Problems.Domains;
+using LpService.Solver.Problems.Maps;
 
-namespace LpService.Solver;
+namespace LpService.Solver.Acceleration;
 
 /// <summary>
 /// Decides where each turn of the accelerator starts, and how long it waits. A turn tries secants first, since they cost one
 /// evaluation a step, and pays for a Jacobian only when they stall.
 /// </summary>
-internal sealed class Accelerator(SolveContext context, ScaledSpace space)
+/// <param name="space">Where its methods aim.</param>
+/// <param name="set">The domain.</param>
+/// <param name="evaluations">The best and the latest evaluations, whoever made them.</param>
+/// <param name="hasEvenNorm">Whether the declared norm is one that cuts are sure to solve.</param>
+/// <param name="cancellation">Long computations throw on it.</param>
+internal sealed class Accelerator(
+    ScaledSpace space, ConvexSet set, Evaluator evaluations, bool hasEvenNorm, CancellationToken cancellation)
 {
     private readonly Anderson _anderson = new(space);
     private readonly Sample _start = new(space.Dimension), _recalled = new(space.Dimension);
@@ -15,10 +24,11 @@ internal sealed class Accelerator(SolveContext context, ScaledSpace space)
     private double _bestAfterTurn = double.PositiveInfinity;
     private int _turns, _newStarts;
 
-    private Evaluation Best => context.Evaluator.Best;
+    private Evaluation Best => evaluations.Best;
 
     /// <summary>The first turn, from the user's start or else the first point found where f is finite.</summary>
-    public IEnumerable<PointSource> FirstTurn() => FindFinitePoint().Concat(Turn(mayRestart: false));
+    public IEnumerable<PointSource> FirstTurn(IReadOnlyList<double>? start) => FindFinitePoint(start?.ToArray() ?? set.Centre)
+        .Concat(Turn(mayRestart: false));
 
     /// <summary>A step or two from the latest cut, in case it lies on the same linear piece of f as the answer.</summary>
     public IEnumerable<PointSource> Glimpse()
@@ -67,7 +77,7 @@ internal sealed class Accelerator(SolveContext context, ScaledSpace space)
         // A linear map may show no progress until the secants span the space.
         var patience = (Math.Min(space.Freedom, 200) + 8) * (mayRestart && isFromBest ? 1 + (turn / 2) : 1);
         return space.Dimension == 1 && turn % 2 == 0
-            ? new Bracketing(space, context.Set).Run(_start)
+            ? new Bracketing(space, set).Run(_start)
             : _anderson.Run(_start, turn > 0 && !mayRestart ? Recall() : [], patience);
     }
 
@@ -82,8 +92,8 @@ internal sealed class Accelerator(SolveContext context, ScaledSpace space)
         };
 
         // Policy iteration can need many Jacobians before the residual falls. They are worth it unless cuts are sure to do the job.
-        var jacobians = (context.Norm.EvenExponent is null && style == NewtonStyle.Bold) || (mayRestart && isFromBest) ? 8 : 3;
-        return (_newton ??= new Newton(space, context.Cancellation)).Run(_start, style, patience: (jacobians * space.Freedom) + 20);
+        var jacobians = (!hasEvenNorm && style == NewtonStyle.Bold) || (mayRestart && isFromBest) ? 8 : 3;
+        return (_newton ??= new Newton(space, cancellation)).Run(_start, style, patience: (jacobians * space.Freedom) + 20);
     }
 
     private void StartFrom(bool best)
@@ -101,7 +111,7 @@ internal sealed class Accelerator(SolveContext context, ScaledSpace space)
     // The latest evaluations, whoever made them. Each is valid until the next.
     private IEnumerable<Sample> Recall()
     {
-        var history = context.Evaluator.History;
+        var history = evaluations.History;
         for (var k = Math.Max(history.Oldest, history.Count - _anderson.Memory); k < history.Count; k++)
         {
             space.Read(history.Point(k), history.Image(k), _recalled);
@@ -112,11 +122,8 @@ internal sealed class Accelerator(SolveContext context, ScaledSpace space)
         }
     }
 
-    private IEnumerable<PointSource> FindFinitePoint()
+    private IEnumerable<PointSource> FindFinitePoint(double[] start)
     {
-        var set = context.Set;
-        var start = context.Options.Start?.ToArray() ?? set.Centre;
-
         // The usual causes of a NaN are a start on the boundary, and the logarithm or root of a coordinate with the wrong sign.
         (double[] From, double[] To, double Share)[] guesses =
             [(start, start, 0), (start, set.Centre, 0.01), (set.Centre, set.Upper, 0.5), (set.Centre, set.Lower, 0.5)];
@@ -129,7 +136,7 @@ internal sealed class Accelerator(SolveContext context, ScaledSpace space)
             }
             else
             {
-                _scatter.PointOf(set, space.Target);
+                set.Sample(_scatter, space.Target);
             }
 
             yield return k == 0 ? PointSource.Start : PointSource.Retreat;
@@ -141,12 +148,12 @@ internal sealed class Accelerator(SolveContext context, ScaledSpace space)
     {
         if (++_newStarts is 1 or 3)
         {
-            (_newStarts == 1 ? context.Set.Lower : context.Set.Upper).CopyTo(space.Target, 0);
-            context.Set.Project(space.Target);
+            (_newStarts == 1 ? set.Lower : set.Upper).CopyTo(space.Target, 0);
+            set.Project(space.Target);
         }
         else
         {
-            _scatter.PointOf(context.Set, space.Target);
+            set.Sample(_scatter, space.Target);
         }
     }
 }

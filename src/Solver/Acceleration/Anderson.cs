@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
+using LpService.Solver.Numerics;
 
-namespace LpService.Solver;
+namespace LpService.Solver.Acceleration;
 
 /// <summary>
 /// Anderson acceleration: mix the latest points so that their residuals cancel, and step along what is left. Far samples are

@@ -1,4 +1,7 @@
-namespace LpService.Solver;
+using LpService.Solver.Numerics;
+using LpService.Solver.Problems.Domains;
+
+namespace LpService.Solver.Acceleration;
 
 /// <summary>
 /// One variable. A map of an interval into itself has a fixed point on the side that f points to, so every evaluation narrows a

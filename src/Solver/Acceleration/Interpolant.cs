@@ -1,4 +1,4 @@
-namespace LpService.Solver;
+namespace LpService.Solver.Acceleration;
 
 /// <summary>A curve through a few points: Newton's polynomial, or Thiele's continued fraction, which can bend like a pole.</summary>
 internal sealed class Interpolant(bool isRational)

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
+using LpService.Solver.Numerics;
 
-namespace LpService.Solver;
+namespace LpService.Solver.Acceleration;
 
 /// <summary>
 /// A Jacobian of r(x) = x − f(x) that takes f to be constant except along the directions explored: J = I − UVᵀ, where V is

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
+using LpService.Solver.Numerics;
 
-namespace LpService.Solver;
+namespace LpService.Solver.Acceleration;
 
 /// <summary>
 /// Measures a Jacobian by finite differences inside the domain. The directions are Arnoldi's, r, Jr, J²r and so on, and it stops

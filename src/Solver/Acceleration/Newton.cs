@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
+using LpService.Solver.Numerics;
 
-namespace LpService.Solver;
+namespace LpService.Solver.Acceleration;
 
 /// <summary>Which steps Newton's method takes. No one rule suits every map, so turns of the accelerator vary it.</summary>
 internal enum NewtonStyle

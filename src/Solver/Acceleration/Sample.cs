@@ -1,4 +1,4 @@
-namespace LpService.Solver;
+namespace LpService.Solver.Acceleration;
 
 /// <summary>An evaluation in the accelerator's scaled coordinates. Instances are reused.</summary>
 internal sealed class Sample(int dimension)

@@ -1,6 +1,8 @@
 using System.Numerics.Tensors;
+using LpService.Solver.Numerics;
+using LpService.Solver.Problems.Domains;
 
-namespace LpService.Solver;
+namespace LpService.Solver.Acceleration;
 
 /// <summary>
 /// The domain in coordinates where every side of its box is about 1 long, so that units do not matter. A method aims at a point

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
+using LpService.Solver.Numerics;
 
-namespace LpService.Solver;
+namespace LpService.Solver.Acceleration;
 
 /// <summary>
 /// The latest samples, oldest first, with their residuals as an updated QR factorisation. Adding one or mixing them costs

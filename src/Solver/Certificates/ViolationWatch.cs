@@ -1,4 +1,8 @@
-namespace LpService.Solver;
+using LpService.Solver.Problems.Domains;
+using LpService.Solver.Problems.Maps;
+using LpService.Solver.Problems.Norms;
+
+namespace LpService.Solver.Certificates;
 
 /// <summary>Looks for broken promises among the evaluations, at a bounded cost for each, and keeps the first of each kind.</summary>
 internal sealed class ViolationWatch
@@ -53,19 +57,25 @@ internal sealed class ViolationWatch
     /// <summary>
     /// Checks all pairs in a support. After an exhausted search with every image in the domain, one of them is a violation.
     /// </summary>
-    public void CheckSupport(IReadOnlyList<(Cut Cut, double Weight)> support, CancellationToken cancellation)
+    public void CheckSupport(Distribution distribution, CancellationToken cancellation)
     {
+        if (!WantsPair || distribution.Support.Count < 2)
+        {
+            return;
+        }
+
+        var support = distribution.Support.Select(atom => (Point: atom.Point.ToArray(), Image: atom.Image.ToArray())).ToList();
         for (var i = 1; i < support.Count && WantsPair && !cancellation.IsCancellationRequested; i++)
         {
             for (var j = 0; j < i && WantsPair; j++)
             {
-                Check(support[j].Cut.Point, support[j].Cut.Other, support[i].Cut.Point, support[i].Cut.Other);
+                Check(support[j].Point, support[j].Image, support[i].Point, support[i].Image);
             }
         }
     }
 
     /// <summary>For a search that has ended with nothing to show: stops allowing for rounding at the size of a vast domain.</summary>
-    public void DoubtVastConstants() => _magnitude = Math.Min(_magnitude, LargestLikelyConstant);
+    public void AssumeModestConstants() => _magnitude = Math.Min(_magnitude, LargestLikelyConstant);
 
     private void Check(ReadOnlySpan<double> x, ReadOnlySpan<double> fx, ReadOnlySpan<double> y, ReadOnlySpan<double> fy)
     {

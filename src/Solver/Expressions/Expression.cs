@@ -1,4 +1,7 @@
 using System.Runtime.ExceptionServices;
+using LpService.Solver.Expressions.Evaluator;
+using LpService.Solver.Expressions.Shapes;
+using LpService.Solver.Expressions.Syntax;
 
 namespace LpService.Solver;
 

@@ -1,3 +1,6 @@
+using LpService.Solver.Expressions.Shapes;
+using LpService.Solver.Expressions.Syntax;
+
 namespace LpService.Solver;
 
 /// <summary>A number, vector or matrix that an <see cref="Expression"/> uses by name. It keeps its own copy of the entries.</summary>

@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 
-namespace LpService.Solver;
+namespace LpService.Solver.Numerics;
 
 /// <summary>
 /// Rewrites a sum of many vectors as a nonnegative combination of at most as many as they have coordinates, at no greater cost.

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace LpService.Solver;
+namespace LpService.Solver.Numerics;
 
 /// <summary>
 /// The R of a QR factorisation, built a panel of rows at a time, so that neither Q nor the whole matrix is ever held. Unlike

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace LpService.Solver;
+namespace LpService.Solver.Numerics;
 
 /// <summary>
 /// The dense products that a cut spends its time in. Every vector is padded to the matrix's stride. They exist beside MathNet

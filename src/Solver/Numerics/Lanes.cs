@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.Intrinsics;
 
-namespace LpService.Solver;
+namespace LpService.Solver.Numerics;
 
 /// <summary>A machine vector of doubles, so that each kernel is written once for every width.</summary>
 internal interface ILanes<TSelf>

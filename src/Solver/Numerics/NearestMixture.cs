@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 
-namespace LpService.Solver;
+namespace LpService.Solver.Numerics;
 
 /// <summary>
 /// The point nearest the origin in the convex hull of some vectors plus the cone of others, as vectors keep arriving. It is

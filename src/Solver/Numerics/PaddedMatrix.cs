@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace LpService.Solver;
+namespace LpService.Solver.Numerics;
 
 /// <summary>A row-major matrix whose rows are padded with zeros to whole tiles, so that kernels need no remainder loops.</summary>
 internal sealed class PaddedMatrix

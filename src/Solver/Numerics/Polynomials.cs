@@ -1,9 +1,12 @@
-namespace LpService.Solver;
+namespace LpService.Solver.Numerics;
 
 /// <summary>Polynomials in one variable, as coefficients from the constant term up.</summary>
 internal static class Polynomials
 {
-    private static readonly double[][] Triangle = PascalTriangle(Norm.LargestExponent);
+    /// <summary>Monomial Hankel matrices are too ill-conditioned for doubles by degree 48.</summary>
+    public const int LargestDegree = 32;
+
+    private static readonly double[][] Triangle = PascalTriangle(LargestDegree);
 
     /// <summary>C(n, k) for k = 0…n.</summary>
     public static ReadOnlySpan<double> Binomials(int n) => Triangle[n];
@@ -85,7 +88,7 @@ internal static class Polynomials
     {
         var p = coefficients.Length;
         var binomials = Binomials(p);
-        Span<double> sums = stackalloc double[Norm.LargestExponent];
+        Span<double> sums = stackalloc double[LargestDegree];
 
         // sums[n] = (aⁿ⁺¹ − bⁿ⁺¹)/(a − b) = aⁿ + aⁿ⁻¹b + … + bⁿ.
         double sum = 0, power = 1;

@@ -1,4 +1,4 @@
-namespace LpService.Solver;
+namespace LpService.Solver.Numerics;
 
 /// <summary>How much of a difference rounding can explain.</summary>
 internal static class Rounding

@@ -1,4 +1,4 @@
-namespace LpService.Solver;
+namespace LpService.Solver.Numerics;
 
 /// <summary>Deterministic pseudo-random numbers (SplitMix64), the same on every runtime.</summary>
 internal sealed class Scatter
@@ -12,28 +12,5 @@ internal sealed class Scatter
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
         z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
         return ((z ^ (z >> 31)) >> 11) * (1.0 / (1UL << 53));
-    }
-
-    /// <summary>
-    /// A point of the set: a uniform one of its bounding box, projected, and then drawn in towards its centre if it moved.
-    /// </summary>
-    public void PointOf(ConvexSet set, Span<double> point)
-    {
-        for (var i = 0; i < point.Length; i++)
-        {
-            point[i] = double.Lerp(set.Lower[i], set.Upper[i], Next());
-        }
-
-        if (!set.Contains(point))
-        {
-            set.Project(point);
-            var share = Math.Sqrt(Next());
-            for (var i = 0; i < point.Length; i++)
-            {
-                point[i] = double.Lerp(set.Centre[i], point[i], share);
-            }
-
-            set.Project(point);
-        }
     }
 }

@@ -1,4 +1,4 @@
-namespace LpService.Solver;
+namespace LpService.Solver.Numerics;
 
 /// <summary>Row-major matrices of a few dozen entries, met hundreds of times a cut: too often to allocate for.</summary>
 internal static class SmallMatrices

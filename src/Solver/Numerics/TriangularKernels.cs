@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace LpService.Solver;
+namespace LpService.Solver.Numerics;
 
 /// <summary>
 /// Work on an upper triangular R with a positive diagonal and zeros below it. Every vector is padded to R's stride.

@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 
-namespace LpService.Solver;
+namespace LpService.Solver.Numerics;
 
 /// <summary>Least squares against the last unit vector, over columns that come and go. MathNet's QR cannot be updated.</summary>
 internal sealed class UpdatedQr

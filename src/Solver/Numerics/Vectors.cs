@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 
-namespace LpService.Solver;
+namespace LpService.Solver.Numerics;
 
 /// <summary>The vector operations that TensorPrimitives lacks. Lengths are safe from overflow and underflow.</summary>
 internal static class Vectors

@@ -1,6 +1,10 @@
-using static LpService.Solver.Wording;
+using LpService.Solver.Expressions.Shapes;
+using LpService.Solver.Numerics;
+using LpService.Solver.Problems.Domains;
+using LpService.Solver.Search;
+using static LpService.Solver.Problems.Faults.Wording;
 
-namespace LpService.Solver;
+namespace LpService.Solver.Reporting;
 
 /// <summary>The sentence of a summary that says what to try next. It names fields as a job request spells them.</summary>
 internal static class Advice

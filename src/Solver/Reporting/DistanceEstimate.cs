@@ -1,7 +1,9 @@
 using System.Numerics.Tensors;
-using static LpService.Solver.Wording;
+using LpService.Solver.Numerics;
+using LpService.Solver.Search;
+using static LpService.Solver.Problems.Faults.Wording;
 
-namespace LpService.Solver;
+namespace LpService.Solver.Reporting;
 
 /// <summary>
 /// A small residual is not a small error. Where f has rate ρ, the error is about residual/(1 − ρ), and the evaluations nearest to

@@ -1,6 +1,7 @@
-using static LpService.Solver.Wording;
+using LpService.Solver.Search;
+using static LpService.Solver.Problems.Faults.Wording;
 
-namespace LpService.Solver;
+namespace LpService.Solver.Reporting;
 
 /// <summary>Puts a result into at most three plain sentences: what was shown, what else to know, and what to try next.</summary>
 internal static class Summary

@@ -1,9 +1,13 @@
-namespace LpService.Solver;
+using LpService.Solver.Cuts;
+using LpService.Solver.Cuts.Planes;
+using LpService.Solver.Problems.Maps;
+
+namespace LpService.Solver.Search;
 
 /// <summary>Climbs the stages of the plan, each when the one before has nowhere left to look.</summary>
 internal sealed class CutLadder(SolveContext context) : ICutSearch
 {
-    private readonly Retreat _retreat = new(context);
+    private readonly Retreat _retreat = new(context.Set, context.Evaluator.Best);
     private IEnumerator<Stage>? _plan;
     private CutStage? _stage;
     private IReadOnlyList<(Cut Cut, double Weight)> _declaredSupport = [];
@@ -33,7 +37,7 @@ internal sealed class CutLadder(SolveContext context) : ICutSearch
             Climb();
         }
 
-        while (_stage is not null && !_stage.TryPropose(point))
+        while (_stage is not null && (HasLostItsPadding(_stage) || !_stage.TryPropose(point)))
         {
             EndStage(_stage);
             Climb();
@@ -64,7 +68,7 @@ internal sealed class CutLadder(SolveContext context) : ICutSearch
     /// <summary>The multipliers of the declared search, whatever fallbacks ran after it. It ends the search.</summary>
     public IReadOnlyList<(Cut Cut, double Weight)> DeclaredSupport()
     {
-        if (_stage is { Stage: { IsDeclared: true, Radius: null } } && _stage.Support() is { Count: > 0 } support)
+        if (_stage is { Stage: { IsDeclared: true, Neighbourhood: null } } && _stage.Support() is { Count: > 0 } support)
         {
             _declaredSupport = support;
         }
@@ -73,18 +77,24 @@ internal sealed class CutLadder(SolveContext context) : ICutSearch
         return _declaredSupport;
     }
 
+    private bool HasLostItsPadding(CutStage stage) => stage.Stage.IsPadded && context.Violations.Feasibility is not null;
+
     private void EndStage(CutStage stage)
     {
         _endedOutsideDomain = IsEscaping;
-        if (stage.Stage.IsDeclared)
+        if (stage.Stage.IsDeclared && DeclaredSupport() is { Count: > 0 } support)
         {
-            context.Violations.CheckSupport(DeclaredSupport(), context.Cancellation);
+            context.Violations.CheckSupport(Mixture.Of(support), context.Cancellation);
         }
     }
 
     private void Climb()
     {
-        _stage = _plan!.MoveNext() ? CutStage.Open(context, _plan.Current) : null;
+        // A domain that is a single point leaves no unknowns.
+        var hasUnknowns = !context.Set.Lower.AsSpan().SequenceEqual(context.Set.Upper);
+        _stage = _plan!.MoveNext() && hasUnknowns
+            ? new CutStage(_plan.Current, context.Set, context.Norm, context.Evaluator.History, context.Planes)
+            : null;
         IsDeclaredSearchOver = _stage is not { Stage.IsDeclared: true };
     }
 }

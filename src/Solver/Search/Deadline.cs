@@ -1,34 +1,56 @@
-namespace LpService.Solver;
+namespace LpService.Solver.Search;
 
-/// <summary>Joins the caller's token and the time limit into one token, and tells afterwards which of them fired.</summary>
-internal sealed class Deadline : IDisposable
+/// <summary>
+/// Joins the caller's token and the time limit into one token, and tells afterwards which of them fired. Its clock runs only between
+/// <see cref="Resume"/> and <see cref="Pause"/>.
+/// </summary>
+internal sealed class Deadline(TimeSpan limit, TimeProvider clock) : IDisposable
 {
     /// <summary>Timers cannot wait much longer than this. Beyond it the limit is only checked between evaluations.</summary>
     private static readonly TimeSpan LongestTimer = TimeSpan.FromDays(45);
 
-    private readonly SolverOptions _options;
-    private readonly CancellationToken _caller;
-    private readonly CancellationTokenSource _source;
-    private readonly CancellationTokenRegistration _link;
-    private readonly long _began;
-
-    public Deadline(SolverOptions options, CancellationToken caller)
-    {
-        (_options, _caller, _began) = (options, caller, options.Clock.GetTimestamp());
-        _source = new(options.TimeLimit < LongestTimer ? options.TimeLimit : Timeout.InfiniteTimeSpan, options.Clock);
-        _link = caller.Register(_source.Cancel);
-    }
+    private readonly CancellationTokenSource _source = new(Timeout.InfiniteTimeSpan, clock);
+    private CancellationToken _caller;
+    private CancellationTokenRegistration _link;
+    private TimeSpan _spent;
+    private long _resumedAt;
+    private bool _wasCancelled;
 
     public CancellationToken Token => _source.Token;
 
-    public StopReason? Reason =>
-        _caller.IsCancellationRequested ? StopReason.Cancelled
-        : _source.IsCancellationRequested || _options.Clock.GetElapsedTime(_began) >= _options.TimeLimit ? StopReason.TimeLimit
-        : null;
+    public StopReason? Reason
+    {
+        get
+        {
+            if (_wasCancelled || _caller.IsCancellationRequested)
+            {
+                return StopReason.Cancelled;
+            }
 
-    public void Dispose()
+            return _source.IsCancellationRequested || _spent + clock.GetElapsedTime(_resumedAt) >= limit ? StopReason.TimeLimit : null;
+        }
+    }
+
+    public void Resume(CancellationToken caller)
+    {
+        _caller = caller;
+        _resumedAt = clock.GetTimestamp();
+        _link = caller.Register(static source => ((CancellationTokenSource)source!).Cancel(), _source);
+        var left = limit - _spent;
+        if (left > TimeSpan.Zero && left < LongestTimer)
+        {
+            _source.CancelAfter(left);
+        }
+    }
+
+    public void Pause()
     {
         _link.Dispose();
-        _source.Dispose();
+        _source.CancelAfter(Timeout.InfiniteTimeSpan);
+        _spent += clock.GetElapsedTime(_resumedAt);
+        _wasCancelled |= _caller.IsCancellationRequested;
+        _caller = default;
     }
+
+    public void Dispose() => _source.Dispose();
 }

@@ -1,6 +1,11 @@
-namespace LpService.Solver;
+using LpService.Solver.Problems.Maps;
 
-/// <summary>Runs a task: asks its search for a point, evaluates f there, and stops for the first reason that arises.</summary>
+namespace LpService.Solver.Search;
+
+/// <summary>
+/// Runs a task: takes a point from its search, is told f there, and stops for the first reason that arises. It never calls f itself,
+/// so whoever drives it may take as long as they like over an answer.
+/// </summary>
 internal sealed class Driver(SolveContext context, ISolveTask task, Deadline deadline)
 {
     /// <summary>A search that proposes this many known points in a row has nothing new to propose.</summary>
@@ -13,35 +18,62 @@ internal sealed class Driver(SolveContext context, ISolveTask task, Deadline dea
 
     private readonly Evaluator _evaluator = context.Evaluator;
     private readonly double[] _point = new double[context.Dimension];
+    private PointSource? _asked;
     private int _repeats, _nonFinite;
     private double _firstError = double.NaN, _fraction;
 
-    public SolverResult Run()
+    /// <summary>Why the search has ended, or null while it goes on.</summary>
+    public StopReason? Reason { get; private set; }
+
+    /// <summary>The point at which f is wanted, after <see cref="Ask"/> has said that there is one.</summary>
+    public ReadOnlySpan<double> Question => _point;
+
+    public bool IsAsking => _asked is not null && Reason is null;
+
+    /// <summary>Searches until f is wanted at a new point. False once the search has ended.</summary>
+    public bool Ask()
     {
-        var (reason, error) = (default(StopReason?), default(string));
-        try
+        while (_asked is null && Reason is null)
         {
-            while (reason is null)
-            {
-                reason = Limit() ?? Step();
-            }
-        }
-        catch (OperationCanceledException) when (deadline.Reason is not null)
-        {
-            reason = deadline.Reason;
-        }
-        catch (MapException failure)
-        {
-            (reason, error) = (StopReason.MapError, failure.Message);
+            Reason = Limit() ?? Propose();
         }
 
-        return Report(reason.Value, error);
+        return IsAsking;
+    }
+
+    public void Tell(ReadOnlySpan<double> image)
+    {
+        var source = _asked!.Value;
+        _asked = null;
+        Reason = Take(_evaluator.Record(_point, image, source));
+    }
+
+    /// <summary>The result, as yet without its summary.</summary>
+    public SolverResult Conclude(StopReason reason, string? error)
+    {
+        var result = _evaluator.Best.IsFinite
+            ? task.Conclude(reason)
+            : new SolverResult { Outcome = Outcome.Inconclusive, StopReason = reason };
+        if (_evaluator.FirstNonFinitePoint is { } point && error is null)
+        {
+            context.Warnings.Add($"{MapWording.NotFinite(context.Problem.Map, point)} "
+                + $"The solver backed away from {_evaluator.NonFiniteCalls} such point(s); a smaller domain would avoid them.");
+        }
+
+        return result with
+        {
+            Evaluations = _evaluator.Calls,
+            Warnings = context.Warnings,
+            ContractionViolation = context.Violations.Contraction,
+            FeasibilityViolation = context.Violations.Feasibility,
+            Error = error,
+        };
     }
 
     private StopReason? Limit() =>
         deadline.Reason ?? (_evaluator.Calls >= context.Options.MaxEvaluations ? StopReason.EvaluationLimit : null);
 
-    private StopReason? Step()
+    private StopReason? Propose()
     {
         var source = _repeats < MostRepeats ? task.Search.Propose(_point) : null;
 
@@ -56,7 +88,17 @@ internal sealed class Driver(SolveContext context, ISolveTask task, Deadline dea
             return _evaluator.Best.IsFinite && _nonFinite < ManyNonFinite ? StopReason.Exhausted : throw NotFinite();
         }
 
-        var evaluation = _evaluator.Evaluate(_point, source.Value);
+        if (_evaluator.Recall(_point, source.Value) is { } repeat)
+        {
+            return Take(repeat);
+        }
+
+        _asked = source;
+        return null;
+    }
+
+    private StopReason? Take(Evaluation evaluation)
+    {
         _repeats = evaluation.IsRepeat ? _repeats + 1 : 0;
         _nonFinite = evaluation.IsRepeat ? _nonFinite : evaluation.IsFinite ? 0 : _nonFinite + 1;
         StopReason? reason;
@@ -113,28 +155,5 @@ internal sealed class Driver(SolveContext context, ISolveTask task, Deadline dea
     }
 
     private MapException NotFinite() =>
-        new($"{Wording.NotFinite(context.Problem.Map, _evaluator.FirstNonFinitePoint ?? _point)} Backing away found no way on.");
-
-    private SolverResult Report(StopReason reason, string? error)
-    {
-        var result = _evaluator.Best.IsFinite
-            ? task.Conclude(reason)
-            : new SolverResult { Outcome = Outcome.Inconclusive, StopReason = reason };
-        if (_evaluator.FirstNonFinitePoint is { } point && error is null)
-        {
-            context.Warnings.Add($"{Wording.NotFinite(context.Problem.Map, point)} "
-                + $"The solver backed away from {_evaluator.NonFiniteCalls} such point(s); a smaller domain would avoid them.");
-        }
-
-        return Summary.Explain(
-            result with
-            {
-                Evaluations = _evaluator.Calls,
-                Warnings = context.Warnings,
-                ContractionViolation = context.Violations.Contraction,
-                FeasibilityViolation = context.Violations.Feasibility,
-                Error = error,
-            },
-            context);
-    }
+        new($"{MapWording.NotFinite(context.Problem.Map, _evaluator.FirstNonFinitePoint ?? _point)} Backing away found no way on.");
 }

@@ -1,6 +1,11 @@
 using System.Numerics.Tensors;
+using LpService.Solver.Cuts;
+using LpService.Solver.Cuts.Families;
+using LpService.Solver.Cuts.Planes;
+using LpService.Solver.Numerics;
+using LpService.Solver.Problems.Maps;
 
-namespace LpService.Solver;
+namespace LpService.Solver.Search;
 
 /// <summary>
 /// A distribution that withstands a whole operator set, for any map. The gap of a mixture of cuts is the length of the mixture of
@@ -13,6 +18,7 @@ internal sealed class ExpectedFixedPointTask : ISolveTask, ISearch
     private readonly FeatureFamily _family;
     private readonly NearestMixture<(Cut Cut, double[] Moments)> _hull;
     private readonly Retreat _retreat;
+    private readonly double[] _scratch;
     private AgainstHopeLoop _loop;
     private PointSource _source;
     private IReadOnlyList<(Cut Cut, double Weight)> _mixture = [];
@@ -23,8 +29,9 @@ internal sealed class ExpectedFixedPointTask : ISolveTask, ISearch
     public ExpectedFixedPointTask(SolveContext context, OperatorSet operators)
     {
         var features = new Features(operators, context.Set, context.Cancellation);
-        (_context, _operators, _retreat) = (context, operators, new Retreat(context));
+        (_context, _operators, _retreat) = (context, operators, new Retreat(context.Set, context.Evaluator.Best));
         _family = new FeatureFamily(context.Set, features, context.Cancellation);
+        _scratch = new double[_family.ScratchLength];
         _hull = new(_family.Coefficients);
         _loop = Open(context.Options.Method == SolverMethod.Ellipsoid ? PointSource.Ellipsoid : PointSource.CuttingPlane);
         if (!features.SpansAffine)
@@ -49,7 +56,7 @@ internal sealed class ExpectedFixedPointTask : ISolveTask, ISearch
 
         var response = Error > Goal ? NextResponse() : null;
 
-        // The last evaluation is at the mean, so that the result can give its image.
+        // The closing evaluation is at the mean, so that the result can give its image. It alone depends on the tolerance.
         if (response is null && Reweigh() <= Goal)
         {
             _mean = Mean();
@@ -76,7 +83,9 @@ internal sealed class ExpectedFixedPointTask : ISolveTask, ISearch
 
         if (evaluation is { IsFinite: true, IsRepeat: false })
         {
-            Remember(CutKind.Response, evaluation.Point, evaluation.Image);
+            var response = new Cut(_context.Dimension);
+            response.SetResponse(evaluation.Point, evaluation.Image);
+            Remember(response);
         }
 
         var before = Error;
@@ -94,7 +103,7 @@ internal sealed class ExpectedFixedPointTask : ISolveTask, ISearch
             Point = best.Point,
             Image = best.Image,
             Residual = best.Size,
-            Distribution = _mixture.Count > 0 ? Distributions.Of(_mixture) with { Gap = Error } : null,
+            Distribution = _mixture.Count > 0 ? Mixture.Of(_mixture) with { Gap = Error } : null,
         };
         if (Error > Goal)
         {
@@ -108,7 +117,7 @@ internal sealed class ExpectedFixedPointTask : ISolveTask, ISearch
         }
 
         var mean = _mean ?? [.. unsolved.Distribution!.Mean];
-        var atMean = _context.Evaluator.History.Find(mean) >= 0 ? _context.Evaluator.Evaluate(mean, _source) : null;
+        var atMean = _context.Evaluator.Recall(mean, _source);
         return unsolved with
         {
             Outcome = Outcome.ExpectedFixedPoint,
@@ -123,7 +132,7 @@ internal sealed class ExpectedFixedPointTask : ISolveTask, ISearch
     private AgainstHopeLoop Open(PointSource source)
     {
         _source = source;
-        return new(_family, _context.OpenPlane(source, _family), pair => Remember(CutKind.Separation, pair.Point, pair.Other));
+        return new(_family, _context.Planes.Open(source, _family), RememberPair);
     }
 
     // If the analytic centre stops short for no fault of f, the ellipsoid takes over. The cuts made so far stay in the hull.
@@ -139,12 +148,18 @@ internal sealed class ExpectedFixedPointTask : ISolveTask, ISearch
         return response;
     }
 
-    private void Remember(CutKind kind, ReadOnlySpan<double> point, ReadOnlySpan<double> other)
+    private void RememberPair(Cut pair)
     {
-        var (cut, moments) = (new Cut(_context.Dimension), new double[_family.Coefficients]);
-        cut.Set(kind, point, other);
-        _family.Moments(cut, moments);
-        _hull.Add(moments, kind == CutKind.Response, (cut, moments));
+        var copy = new Cut(_context.Dimension);
+        copy.SetPair(pair.Point, pair.Partner);
+        Remember(copy);
+    }
+
+    private void Remember(Cut cut)
+    {
+        var moments = new double[_family.Coefficients];
+        _family.Moments(cut, moments, _scratch);
+        _hull.Add(moments, cut.Kind == CutKind.Response, (cut, moments));
     }
 
     // gap = L·‖Σ weight·moments‖, from the weights as they will be reported.
@@ -170,7 +185,7 @@ internal sealed class ExpectedFixedPointTask : ISolveTask, ISearch
 
     private double[] Mean()
     {
-        double[] mean = [.. Distributions.Of(_mixture).Mean];
+        double[] mean = [.. Mixture.Of(_mixture).Mean];
         _context.Set.Project(mean);
         return mean;
     }

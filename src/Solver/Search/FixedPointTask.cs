@@ -1,4 +1,11 @@
-namespace LpService.Solver;
+using LpService.Solver.Certificates;
+using LpService.Solver.Cuts.Planes;
+using LpService.Solver.Numerics;
+using LpService.Solver.Problems.Faults;
+using LpService.Solver.Problems.Maps;
+using LpService.Solver.Problems.Norms;
+
+namespace LpService.Solver.Search;
 
 /// <summary>The total problem: a point with a small residual, or else a certificate that the promise is false.</summary>
 internal sealed class FixedPointTask : ISolveTask
@@ -16,7 +23,7 @@ internal sealed class FixedPointTask : ISolveTask
     public FixedPointTask(SolveContext context)
     {
         (_context, _best, _cuts) = (context, context.Evaluator.Best, new CutLadder(context));
-        var oversize = Validation.Oversize(context.Problem, context.Options);
+        var oversize = SearchPlan.Oversize(context.Norm, context.Dimension, context.Options.MaxCoefficients);
         Search = context.Options.Method == SolverMethod.Auto ? new InterleavedSearch(context, oversize is null ? _cuts : null) : _cuts;
         if (oversize is not null)
         {
@@ -61,7 +68,7 @@ internal sealed class FixedPointTask : ISolveTask
     {
         if (reason == StopReason.Exhausted && !_context.Violations.HasAny)
         {
-            _context.Violations.DoubtVastConstants();
+            _context.Violations.AssumeModestConstants();
         }
 
         var distribution = Distribution(checksSupport: reason != StopReason.Converged);
@@ -92,21 +99,14 @@ internal sealed class FixedPointTask : ISolveTask
     private Distribution Distribution(bool checksSupport)
     {
         var support = _cuts.DeclaredSupport();
-        if (support.Count == 0)
-        {
-            var answer = new Cut(_context.Dimension);
-            answer.Set(CutKind.Response, _best.Point, _best.Image);
-            support = [(answer, 1)];
-        }
-
+        var distribution = support.Count > 0 ? Mixture.Of(support) : new([new(_best.Point, _best.Image, 1)], _best.Point, null, []);
         if (checksSupport)
         {
-            _context.Violations.CheckSupport(support, _context.Cancellation);
+            _context.Violations.CheckSupport(distribution, _context.Cancellation);
         }
 
-        var distribution = Distributions.Of(support);
         return _context.Norm is { EvenExponent: { } p, HasUnknownShape: false, Weights: null, Matrix: null }
-            ? distribution with { Gap = Distributions.PotentialGap(distribution, _context.Set.Lower, _context.Set.Upper, p) }
+            ? distribution with { Gap = PotentialGap.Of(distribution, _context.Set.Lower, _context.Set.Upper, p) }
             : distribution;
     }
 

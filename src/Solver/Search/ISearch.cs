@@ -1,4 +1,6 @@
-namespace LpService.Solver;
+using LpService.Solver.Problems.Maps;
+
+namespace LpService.Solver.Search;
 
 /// <summary>A way to choose points. The driver asks for one, evaluates f there, and hands back the evaluation.</summary>
 internal interface ISearch

@@ -1,4 +1,6 @@
-namespace LpService.Solver;
+using LpService.Solver.Problems.Maps;
+
+namespace LpService.Solver.Search;
 
 /// <summary>One of the things a solve can be asked for: where to look, when it is done, and what to report.</summary>
 internal interface ISolveTask

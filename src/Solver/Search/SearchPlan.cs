@@ -1,4 +1,12 @@
-namespace LpService.Solver;
+using LpService.Solver.Certificates;
+using LpService.Solver.Cuts;
+using LpService.Solver.Expressions.Shapes;
+using LpService.Solver.Numerics;
+using LpService.Solver.Problems.Domains;
+using LpService.Solver.Problems.Faults;
+using LpService.Solver.Problems.Norms;
+
+namespace LpService.Solver.Search;
 
 /// <summary>The searches by cuts, in order: those that the promise calls for, and then fallbacks for when it is false.</summary>
 internal static class SearchPlan
@@ -11,6 +19,13 @@ internal static class SearchPlan
         norm.Promise.UnknownMatrix ? FamilyKind.Monomials : norm.Promise.UnknownWeights ? FamilyKind.FreeWeights : FamilyKind.Known,
         norm.EvenExponent ?? 2,
         PointSource.CuttingPlane);
+
+    /// <summary>A sentence saying that the promise needs more coefficients than the limit allows, or null if it fits.</summary>
+    public static string? Oversize(Norm norm, int dimension, int limit) => Oversize(Smallest(norm).Coefficients(norm, dimension), limit);
+
+    public static string? Oversize(double coefficients, int limit) => coefficients <= limit
+        ? null
+        : $"The cutting plane would need {Wording.Number(coefficients)} coefficients, and the limit is {limit}.";
 
     /// <summary>Lazy: each stage is chosen knowing the violations that the earlier ones met.</summary>
     public static IEnumerable<Stage> Stages(SolveContext context) =>
@@ -93,7 +108,7 @@ internal static class SearchPlan
                 yield break;
             }
 
-            yield return stage with { Radius = radius };
+            yield return stage with { Neighbourhood = ([.. best.Point], radius) };
             reach *= best.Size < before / 2 ? 1 : 1000;
         }
     }

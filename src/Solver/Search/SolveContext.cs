@@ -1,20 +1,31 @@
-namespace LpService.Solver;
+using LpService.Solver.Certificates;
+using LpService.Solver.Cuts;
+using LpService.Solver.Numerics;
+using LpService.Solver.Problems.Domains;
+using LpService.Solver.Problems.Maps;
+using LpService.Solver.Problems.Norms;
 
-/// <summary>What the parts of one solve share.</summary>
+namespace LpService.Solver.Search;
+
+/// <summary>What the driver, the task and the schedule of one solve share. A method gets only the parts that it needs.</summary>
 internal sealed class SolveContext
 {
     public SolveContext(Problem problem, SolverOptions options, ConvexSet set, SecondCore cores, CancellationToken cancellation)
     {
-        (Problem, Options, Set, Cores, Cancellation) = (problem, options, set, cores, cancellation);
+        Problem = problem;
+        Options = options;
+        Set = set;
+        Cancellation = cancellation;
+        Planes = new PlaneFactory(cores, cancellation);
         SmallestMagnitude = Math.Min(1, set.Reach());
         Norm = new Norm(problem.Norm, set.Dimension);
-        Evaluator = new Evaluator(problem.Map, Norm, set.Dimension, cancellation);
+        Evaluator = new Evaluator(Norm, set.Dimension);
         Violations = new ViolationWatch(set, problem.Operators is null ? Norm : null);
     }
 
     public Problem Problem { get; }
 
-    /// <summary>No choice of a point may depend on a tolerance or a limit: a stored run is replayed under tighter ones.</summary>
+    /// <summary>A tolerance or a limit may decide only when a search ends: a stored run is replayed under tighter ones.</summary>
     public SolverOptions Options { get; }
 
     public ConvexSet Set { get; }
@@ -30,7 +41,7 @@ internal sealed class SolveContext
 
     public ViolationWatch Violations { get; }
 
-    public SecondCore Cores { get; }
+    public PlaneFactory Planes { get; }
 
     /// <summary>Fires on cancellation and at the time limit. Long computations throw on it.</summary>
     public CancellationToken Cancellation { get; }
@@ -46,7 +57,4 @@ internal sealed class SolveContext
 
     /// <summary>Whether the image is outside the domain. An oracle is not asked again until some image has been.</summary>
     public bool Escapes(Evaluation evaluation) => Violations.Feasibility is not null && Set.Escapes(evaluation.Point, evaluation.Image);
-
-    public ICuttingPlane OpenPlane(PointSource source, ICoefficientSpace space) =>
-        source == PointSource.Ellipsoid ? new Ellipsoid(space, Cancellation) : new AnalyticCentre(space, Cores, Cancellation);
 }

@@ -1,3 +1,4 @@
+using LpService.Solver.Problems.Faults;
 using static LpService.Solver.Tests.Formulas;
 
 namespace LpService.Solver.Tests;

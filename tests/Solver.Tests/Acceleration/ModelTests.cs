@@ -1,4 +1,6 @@
 using CsCheck;
+using LpService.Solver.Acceleration;
+using LpService.Solver.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace LpService.Solver.Tests;

@@ -1,3 +1,5 @@
+using LpService.Solver.Expressions.Shapes;
+
 namespace LpService.Solver.Tests;
 
 public class EllipsoidAgainstHopeTests

@@ -1,3 +1,5 @@
+using LpService.Solver.Numerics;
+
 namespace LpService.Solver.Tests.Domains;
 
 /// <summary>An oracle from a function that gives a normal, or null inside.</summary>

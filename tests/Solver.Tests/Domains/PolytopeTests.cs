@@ -1,3 +1,5 @@
+using LpService.Solver.Expressions.Shapes;
+using LpService.Solver.Problems.Domains;
 using static LpService.Solver.Tests.Domains.Samples;
 
 namespace LpService.Solver.Tests.Domains;

@@ -1,3 +1,5 @@
+using LpService.Solver.Numerics;
+using LpService.Solver.Problems.Domains;
 using static LpService.Solver.Tests.Domains.Samples;
 
 namespace LpService.Solver.Tests.Domains;

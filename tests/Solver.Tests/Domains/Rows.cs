@@ -1,3 +1,6 @@
+using LpService.Solver.Numerics;
+using LpService.Solver.Problems.Domains;
+
 namespace LpService.Solver.Tests.Domains;
 
 /// <summary>A polytope as its user writes it, and checks it.</summary>

@@ -1,4 +1,6 @@
 using System.Numerics.Tensors;
+using LpService.Solver.Numerics;
+using LpService.Solver.Problems.Domains;
 
 namespace LpService.Solver.Tests.Domains;
 

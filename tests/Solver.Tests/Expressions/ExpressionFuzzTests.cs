@@ -1,3 +1,4 @@
+using LpService.Solver.Expressions.Shapes;
 using static LpService.Solver.Tests.ExpressionSamples;
 
 namespace LpService.Solver.Tests;

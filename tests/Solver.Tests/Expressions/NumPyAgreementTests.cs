@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using LpService.Solver.Numerics;
 
 namespace LpService.Solver.Tests;
 

@@ -1,4 +1,7 @@
 using CsCheck;
+using LpService.Solver.Cuts.Inequalities;
+using LpService.Solver.Cuts.Planes;
+using LpService.Solver.Problems.Domains;
 
 namespace LpService.Solver.Tests;
 
@@ -78,8 +81,9 @@ public class MonotoneSolverTests
             return;
         }
 
-        Assert.True(set.Contains(cut.Other));
-        Assert.True(Enumerable.Range(0, 3).Sum(i => (field.At(cut.Point)[i] - field.At(cut.Other)[i]) * (cut.Point[i] - cut.Other[i])) < 0);
+        Assert.True(set.Contains(cut.Partner));
+        var (x, y) = (cut.Point, cut.Partner);
+        Assert.True(Enumerable.Range(0, 3).Sum(i => (field.At(x)[i] - field.At(y)[i]) * (x[i] - y[i])) < 0);
     }
 
     private static double Gap(ConvexSet set, Field field, double[] x)

@@ -1,3 +1,5 @@
+using LpService.Solver.Problems.Maps;
+
 namespace LpService.Solver.Tests;
 
 public class EvaluationHistoryTests

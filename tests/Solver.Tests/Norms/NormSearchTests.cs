@@ -1,3 +1,6 @@
+using LpService.Solver.Certificates;
+using LpService.Solver.Problems.Norms;
+
 namespace LpService.Solver.Tests;
 
 public class NormSearchTests

@@ -1,3 +1,5 @@
+using LpService.Solver.Expressions.Shapes;
+using LpService.Solver.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace LpService.Solver.Tests;
@@ -19,8 +21,8 @@ public class KernelTests
         kernels.Combine(rows, 0, a.RowCount, images, combination);
         kernels.AddProduct(product, rows, a.RowCount, Pad(b));
 
-        Claims.IsNear([.. a * b.Column(0)], images, 1e-11);
-        Claims.IsNear([.. a.TransposeThisAndMultiply(a * b.Column(0))], combination, 1e-9);
+        Claims.IsNear([.. a * b.Column(0)], images[..a.RowCount], 1e-11);
+        Claims.IsNear([.. a.TransposeThisAndMultiply(a * b.Column(0))], combination[..n], 1e-9);
         Agree(a * b, product);
     }
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using LpService.Solver.Problems.Faults;
 using static LpService.Solver.Tests.Formulas;
 
 namespace LpService.Solver.Tests;

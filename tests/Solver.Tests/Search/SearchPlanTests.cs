@@ -1,3 +1,8 @@
+using LpService.Solver.Cuts;
+using LpService.Solver.Expressions.Shapes;
+using LpService.Solver.Numerics;
+using LpService.Solver.Search;
+
 namespace LpService.Solver.Tests;
 
 public class SearchPlanTests
@@ -17,9 +22,9 @@ public class SearchPlanTests
     private static List<Stage> Declared(NormPromise norm, int mostCoefficients)
     {
         var problem = KnownMaps.Make("x / 2", 3, norm);
-        using var cores = new SecondCore();
+        var cores = new SecondCore();
         var context = new SolveContext(problem, new() { MaxCoefficients = mostCoefficients }, problem.Domain.Open(default), cores, default);
-        context.Evaluator.Evaluate([1, 1, 1], PointSource.Start);
+        context.Evaluator.Record([1, 1, 1], [0.5, 0.5, 0.5], PointSource.Start);
         return [.. SearchPlan.Stages(context).Where(stage => stage.IsDeclared)];
     }
 }

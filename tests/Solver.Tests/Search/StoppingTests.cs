@@ -118,20 +118,6 @@ public class StoppingTests
         Assert.Equal(1, tight.Steps[^1].Fraction);
     }
 
-    [Fact]
-    public void A_large_solve_takes_the_same_steps_with_and_without_a_second_core()
-    {
-        var (problem, options) =
-            (KnownMaps.Named("orbit", 70, 4), new SolverOptions { Method = SolverMethod.CuttingPlane, MaxEvaluations = 900 });
-
-        var free = FixedPoint.Solve(problem, options);
-        var others = Enumerable.Range(0, Environment.ProcessorCount).Select(_ => new SecondCore()).ToList();
-        var crowded = FixedPoint.Solve(problem, options);
-        others.ForEach(other => other.Dispose());
-
-        Assert.Equal(free.Point, crowded.Point);
-    }
-
     [Theory]
     [MemberData(nameof(Methods))]
     public void A_distance_tolerance_bounds_the_true_error(SolverMethod method)
@@ -149,12 +135,5 @@ public class StoppingTests
         Assert.Equal((Outcome.Inconclusive, reason, evaluations), (result.Outcome, result.StopReason, result.Evaluations));
         Assert.Equal(Slow.Map.At(result.Point!), result.Image);
         Claims.IsDistribution(Slow, result.Distribution!);
-    }
-
-    private sealed class ManualClock : TimeProvider
-    {
-        public int Hours { get; set; }
-
-        public override long GetTimestamp() => Hours * 3600 * TimestampFrequency;
     }
 }

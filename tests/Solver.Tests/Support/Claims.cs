@@ -12,15 +12,33 @@ internal static class Claims
         return image;
     }
 
-    public static void IsNear(IReadOnlyList<double> expected, IReadOnlyList<double>? actual, double within) =>
+    public static void IsNear(IReadOnlyList<double> expected, IReadOnlyList<double>? actual, double within)
+    {
+        Assert.Equal(expected.Count, actual?.Count);
         Assert.All(expected.Zip(actual!), pair => Assert.InRange(pair.Second, pair.First - within, pair.First + within));
+    }
 
     public static void IsSolved(Problem problem, SolverResult result, double tolerance)
     {
         Assert.Equal((Outcome.FixedPoint, StopReason.Converged), (result.Outcome, result.StopReason));
-        Assert.Equal(problem.Map.At(result.Point!), result.Image);
-        Assert.InRange(result.Residual!.Value, 0, tolerance);
+        Assert.Equal(problem.Domain.Dimension, result.Point?.Count);
+        var image = problem.Map.At(result.Point!);
+        Assert.Equal(image, result.Image);
+        var residual = Length(problem.Norm, [.. result.Point!.Zip(image, (x, fx) => x - fx)]);
+        Assert.InRange(residual, 0, tolerance * (1 + 1e-9));
+        Assert.Equal(residual, result.Residual!.Value, 1e-9 * residual);
         IsDistribution(problem, result.Distribution!);
+    }
+
+    /// <summary>In the promised norm, or the Euclidean one where that is unknown.</summary>
+    public static double Length(NormPromise norm, double[] v)
+    {
+        var p = norm.UnknownWeights || norm.UnknownMatrix ? 2 : norm.P ?? 2;
+        double[] sizes = norm.Matrix is { } matrix
+            ? [.. matrix.Select(row => Math.Abs(row.Zip(v, (a, b) => a * b).Sum()))]
+            : [.. v.Select((entry, i) => Math.Abs(entry) * (norm.Weights?[i] ?? 1))];
+        var largest = sizes.Max();
+        return largest == 0 || double.IsInfinity(p) ? largest : largest * Math.Pow(sizes.Sum(size => Math.Pow(size / largest, p)), 1 / p);
     }
 
     public static void IsUnaccused(SolverResult result)

@@ -1,4 +1,4 @@
-using LpService.Solver;
+using LpService.Solver.Numerics;
 
 namespace LpService.Api.Requests;
 

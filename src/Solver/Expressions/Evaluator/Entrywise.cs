@@ -1,4 +1,6 @@
-namespace LpService.Solver;
+using LpService.Solver.Expressions.Shapes;
+
+namespace LpService.Solver.Expressions.Evaluator;
 
 /// <summary>Where an operand's entries lie once it is stretched over a result: a stride of 0 repeats an entry.</summary>
 internal readonly record struct Broadcast(int RowStride, int ColumnStride)

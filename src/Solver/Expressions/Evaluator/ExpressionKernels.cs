@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using System.Numerics.Tensors;
 using MathNet.Numerics;
 
-namespace LpService.Solver;
+namespace LpService.Solver.Expressions.Evaluator;
 
 internal delegate void RowKernel(ReadOnlySpan<double> row, Span<double> output);
 

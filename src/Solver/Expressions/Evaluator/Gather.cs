@@ -1,4 +1,6 @@
-namespace LpService.Solver;
+using LpService.Solver.Expressions.Shapes;
+
+namespace LpService.Solver.Expressions.Evaluator;
 
 /// <summary>
 /// Positions along one axis of an array, which has Length of them, Stride apart. They are Picks, if given,

@@ -1,4 +1,7 @@
-namespace LpService.Solver;
+using LpService.Solver.Expressions.Shapes;
+using LpService.Solver.Expressions.Syntax;
+
+namespace LpService.Solver.Expressions.Evaluator;
 
 /// <summary>One step of an evaluation: it reads the outputs of earlier steps and fills its own. Matrices are stored row by row.</summary>
 internal abstract class Instruction(ArrayShape shape, params Instruction[] inputs)

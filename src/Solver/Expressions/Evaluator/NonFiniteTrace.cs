@@ -1,4 +1,6 @@
-namespace LpService.Solver;
+using LpService.Solver.Expressions.Syntax;
+
+namespace LpService.Solver.Expressions.Evaluator;
 
 /// <summary>A subexpression that turned finite inputs into NaN or infinity.</summary>
 internal sealed record Culprit(TextSpan Span, double Value);

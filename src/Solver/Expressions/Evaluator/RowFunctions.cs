@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 
-namespace LpService.Solver;
+namespace LpService.Solver.Expressions.Evaluator;
 
 /// <summary>Functions of a whole row, with NumPy's accuracy and its treatment of NaN and infinity.</summary>
 internal static class RowFunctions

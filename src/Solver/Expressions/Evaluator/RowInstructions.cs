@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
+using LpService.Solver.Expressions.Shapes;
 
-namespace LpService.Solver;
+namespace LpService.Solver.Expressions.Evaluator;
 
 /// <summary>Applies a kernel to each row of its input. The kernel gives a row, as cumsum does, or one number, as sum does.</summary>
 internal sealed class RowInstruction(RowKernel kernel, ArrayShape shape, Operand operand) : Instruction(shape, operand.Source)

@@ -1,4 +1,4 @@
-namespace LpService.Solver;
+namespace LpService.Solver.Expressions.Evaluator;
 
 /// <summary>Functions that .NET lacks, or computes in a way that cancels near 0.</summary>
 internal static class ScalarFunctions

@@ -1,4 +1,6 @@
-namespace LpService.Solver;
+using LpService.Solver.Expressions.Shapes;
+
+namespace LpService.Solver.Expressions.Evaluator;
 
 /// <summary>
 /// The instructions that a result needs, in order. Those that do not depend on x run once, and an array is used again as soon as

@@ -1,4 +1,7 @@
-namespace LpService.Solver;
+using LpService.Solver.Expressions.Evaluator;
+using LpService.Solver.Expressions.Syntax;
+
+namespace LpService.Solver.Expressions.Shapes;
 
 /// <summary>The shapes and meanings of lists, and of the functions that make or join arrays.</summary>
 internal static class ArrayRules

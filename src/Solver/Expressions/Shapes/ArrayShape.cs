@@ -1,4 +1,7 @@
-namespace LpService.Solver;
+using LpService.Solver.Expressions.Evaluator;
+using LpService.Solver.Expressions.Syntax;
+
+namespace LpService.Solver.Expressions.Shapes;
 
 /// <summary>The shape of a number, a vector or a matrix. A vector counts as one row, which is how NumPy broadcasts it.</summary>
 internal readonly record struct ArrayShape(int Rank, int Rows, int Columns)

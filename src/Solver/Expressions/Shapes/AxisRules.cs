@@ -1,4 +1,8 @@
-namespace LpService.Solver;
+using LpService.Solver.Expressions.Evaluator;
+using LpService.Solver.Expressions.Syntax;
+using LpService.Solver.Numerics;
+
+namespace LpService.Solver.Expressions.Shapes;
 
 /// <summary>The functions that take an axis. Each works on rows, so axis 0 of a matrix goes through a transpose.</summary>
 internal static class AxisRules

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
+using LpService.Solver.Expressions.Evaluator;
 
-namespace LpService.Solver;
+namespace LpService.Solver.Expressions.Shapes;
 
 /// <summary>A built-in function: the names of its arguments, how many are required, and the rule that compiles a call.</summary>
 internal sealed record Builtin(string[] Slots, int Required, Func<FunctionCall, Operand> Rule, string? Example = null)

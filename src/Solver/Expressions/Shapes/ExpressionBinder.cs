@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using LpService.Solver.Expressions.Syntax;
 
-namespace LpService.Solver;
+namespace LpService.Solver.Expressions.Shapes;
 
 /// <summary>Walks the syntax tree, resolves its names, and hands each node to the rule that checks its shapes.</summary>
 internal sealed class ExpressionBinder

@@ -1,4 +1,7 @@
-namespace LpService.Solver;
+using LpService.Solver.Expressions.Evaluator;
+using LpService.Solver.Expressions.Syntax;
+
+namespace LpService.Solver.Expressions.Shapes;
 
 /// <summary>
 /// Collects the instructions of an expression. It charges each against the limit before anything is allocated for it,

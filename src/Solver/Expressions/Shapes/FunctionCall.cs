@@ -1,4 +1,6 @@
-namespace LpService.Solver;
+using LpService.Solver.Expressions.Syntax;
+
+namespace LpService.Solver.Expressions.Shapes;
 
 /// <summary>A call's arguments, sorted by position and keyword into the slots of a built-in function.</summary>
 internal sealed class FunctionCall

@@ -1,4 +1,7 @@
-namespace LpService.Solver;
+using LpService.Solver.Expressions.Syntax;
+using LpService.Solver.Numerics;
+
+namespace LpService.Solver.Expressions.Shapes;
 
 /// <summary>Guesses what an unknown name was meant to be.</summary>
 internal static class NameHints

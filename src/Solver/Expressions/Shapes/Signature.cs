@@ -1,4 +1,6 @@
-namespace LpService.Solver;
+using LpService.Solver.Expressions.Syntax;
+
+namespace LpService.Solver.Expressions.Shapes;
 
 /// <summary>What an expression takes, and whether it must give back the same shape.</summary>
 internal sealed record Signature(ArrayShape Input, bool IsMap)

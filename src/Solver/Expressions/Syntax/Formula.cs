@@ -1,4 +1,6 @@
-namespace LpService.Solver;
+using LpService.Solver.Expressions.Shapes;
+
+namespace LpService.Solver.Expressions.Syntax;
 
 /// <summary>A node of the syntax tree.</summary>
 internal abstract record Formula(TextSpan Span);

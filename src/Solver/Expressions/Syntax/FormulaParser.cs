@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 
-namespace LpService.Solver;
+namespace LpService.Solver.Expressions.Syntax;
 
 /// <summary>Parses one formula by precedence climbing, with Python's precedences.</summary>
 internal sealed class FormulaParser(SourceText source, Lexer tokens, int maxNesting)

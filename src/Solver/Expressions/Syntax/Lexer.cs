@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace LpService.Solver;
+namespace LpService.Solver.Expressions.Syntax;
 
 /// <summary>Cuts text into tokens, on demand. As in Python, a line break inside brackets or after a backslash is only a space.</summary>
 internal sealed class Lexer

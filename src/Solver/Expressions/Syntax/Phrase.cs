@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace LpService.Solver;
+namespace LpService.Solver.Expressions.Syntax;
 
 /// <summary>Pieces of error messages, which read the same in every culture.</summary>
 internal static class Phrase

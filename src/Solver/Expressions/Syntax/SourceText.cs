@@ -1,4 +1,4 @@
-namespace LpService.Solver;
+namespace LpService.Solver.Expressions.Syntax;
 
 /// <summary>The characters from Start up to, but not including, End.</summary>
 internal readonly record struct TextSpan(int Start, int End)

@@ -1,4 +1,4 @@
-namespace LpService.Solver;
+namespace LpService.Solver.Expressions.Syntax;
 
 /// <summary>
 /// Parses a list of statements. So that Python can be pasted whole, it passes over imports and reads

@@ -1,4 +1,4 @@
-namespace LpService.Solver;
+namespace LpService.Solver.Expressions.Syntax;
 
 /// <summary>What to write instead of the notation of MATLAB, R, C or print.</summary>
 internal static class SyntaxHints

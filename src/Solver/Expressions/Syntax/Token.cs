@@ -1,4 +1,4 @@
-namespace LpService.Solver;
+namespace LpService.Solver.Expressions.Syntax;
 
 internal enum TokenKind
 {

@@ -1,0 +1,17 @@
+namespace LpService.Solver.Numerics;
+
+/// <summary>Counts the evaluations since a residual last fell to a share of what it was: by default, halved.</summary>
+internal struct Progress(double size, double share = 0.5)
+{
+    private double _fellTo = size;
+
+    public int Waited { get; private set; }
+
+    /// <summary>Takes the residual of one more evaluation, and says whether it is such a fall.</summary>
+    public bool Note(double size)
+    {
+        var hasFallen = size < share * _fellTo;
+        (_fellTo, Waited) = hasFallen ? (size, 0) : (_fellTo, Waited + 1);
+        return hasFallen;
+    }
+}

@@ -1,0 +1,92 @@
+using System.Numerics.Tensors;
+using LpService.Solver.Numerics;
+
+namespace LpService.Solver.Problems.Domains;
+
+/// <summary>lower ≤ x ≤ upper.</summary>
+internal sealed class BoxSet(double[] lower, double[] upper) : ConvexSet
+{
+    private PolyhedronProjector? _projector;
+
+    public override double[] Lower => lower;
+
+    public override double[] Upper => upper;
+
+    public override double[] Centre { get; } = [.. lower.Zip(upper, (low, high) => Math.Clamp((low / 2) + (high / 2), low, high))];
+
+    public override bool IsBox => true;
+
+    /// <summary>Whether lower ≤ x ≤ upper exactly.</summary>
+    public static bool Holds(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> x)
+    {
+        for (var i = 0; i < lower.Length; i++)
+        {
+            if (!(x[i] >= lower[i] && x[i] <= upper[i]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Whether x is outside the bounds. Writes x less its nearest point within them.</summary>
+    public static bool Separate(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> x, Span<double> normal)
+    {
+        TensorPrimitives.Clamp(x, lower, upper, normal);
+        TensorPrimitives.Subtract(x, normal, normal);
+        return !Holds(lower, upper, x);
+    }
+
+    public override bool Contains(ReadOnlySpan<double> x) => Holds(lower, upper, x);
+
+    public override bool Escapes(ReadOnlySpan<double> point, ReadOnlySpan<double> image)
+    {
+        if (Contains(image))
+        {
+            return false;
+        }
+
+        var allowance = Rounding.Allowance(Dimension, Vectors.Largest(point, image));
+        for (var i = 0; i < Dimension; i++)
+        {
+            if (lower[i] - image[i] > allowance || image[i] - upper[i] > allowance)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public override bool Separate(ReadOnlySpan<double> x, Span<double> normal) => Separate(lower, upper, x, normal);
+
+    public override void Project(Span<double> x)
+    {
+        TensorPrimitives.Clamp<double>(x, lower, upper, x);
+        if (double.IsNaN(Vectors.Largest(x)))
+        {
+            Centre.CopyTo(x);
+        }
+    }
+
+    public override void Project(Span<double> x, Metric metric)
+    {
+        if (metric.IsDiagonal(Dimension))
+        {
+            Project(x);
+        }
+        else
+        {
+            (_projector ??= new(new(lower, upper))).Project(x, metric, Centre);
+        }
+    }
+
+    public override void Minimise(ReadOnlySpan<double> direction, Span<double> x)
+    {
+        for (var i = 0; i < Dimension; i++)
+        {
+            x[i] = direction[i] > 0 ? lower[i] : upper[i];
+        }
+    }
+}

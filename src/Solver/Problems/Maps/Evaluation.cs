@@ -1,0 +1,41 @@
+using System.Numerics.Tensors;
+using LpService.Solver.Problems.Norms;
+
+namespace LpService.Solver.Problems.Maps;
+
+/// <summary>A point with its image. Instances are reused so that the loop does not allocate: copy what must be kept.</summary>
+internal sealed class Evaluation(int dimension)
+{
+    public double[] Point { get; } = new double[dimension];
+
+    public double[] Image { get; } = new double[dimension];
+
+    /// <summary>r = x − f(x).</summary>
+    public double[] Residual { get; } = new double[dimension];
+
+    /// <summary>‖r‖ in the norm of the tolerance; infinite where f is not finite.</summary>
+    public double Size { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>What chose the point.</summary>
+    public PointSource Source { get; set; }
+
+    /// <summary>Whether the point had been evaluated before, so that f was not called.</summary>
+    public bool IsRepeat { get; set; }
+
+    public bool IsFinite => double.IsFinite(Size);
+
+    /// <summary>Derives the residual and its size from the point and the image.</summary>
+    public void Measure(Norm norm)
+    {
+        TensorPrimitives.Subtract(Point, Image, Residual);
+        Size = TensorPrimitives.IsFiniteAll<double>(Residual) ? norm.Measure(Residual) : double.PositiveInfinity;
+    }
+
+    public void CopyFrom(Evaluation other)
+    {
+        other.Point.CopyTo(Point, 0);
+        other.Image.CopyTo(Image, 0);
+        other.Residual.CopyTo(Residual, 0);
+        (Size, Source, IsRepeat) = (other.Size, other.Source, other.IsRepeat);
+    }
+}

@@ -1,0 +1,63 @@
+using LpService.Solver.Numerics;
+
+namespace LpService.Solver;
+
+/// <summary>How points are chosen.</summary>
+public enum SolverMethod
+{
+    /// <summary>An accelerator interleaved with cuts.</summary>
+    Auto,
+
+    /// <summary>Cuts alone, at the analytic centre.</summary>
+    CuttingPlane,
+
+    /// <summary>Cuts alone, by the ellipsoid method: slow, but with a proved iteration bound.</summary>
+    Ellipsoid,
+}
+
+/// <summary>What to do once the promise is shown to be false.</summary>
+public enum ViolationPolicy
+{
+    /// <summary>Keep the certificate and go on looking for a fixed point.</summary>
+    Continue,
+
+    /// <summary>End at the first violation.</summary>
+    Stop,
+}
+
+/// <summary>How to solve a problem, and when to stop.</summary>
+public sealed record SolverOptions
+{
+    /// <summary>Stop at ‖x − f(x)‖ ≤ this, in the declared norm; Euclidean where that is unknown.</summary>
+    public double Tolerance { get; init; } = 1e-10;
+
+    /// <summary>Stop instead at <see cref="SolverResult.DistanceBound"/> ≤ this. Needs a fully known norm and a factor below 1.</summary>
+    public double? DistanceTolerance { get; init; }
+
+    /// <summary>How points are chosen.</summary>
+    public SolverMethod Method { get; init; }
+
+    /// <summary>What to do once the promise is shown to be false.</summary>
+    public ViolationPolicy OnViolation { get; init; }
+
+    /// <summary>The accelerator's first point, in the domain. By default a central point.</summary>
+    public IReadOnlyList<double>? Start { get; init; }
+
+    /// <summary>The most calls of f.</summary>
+    public int MaxEvaluations { get; init; } = 100_000;
+
+    /// <summary>The longest the search may take.</summary>
+    public TimeSpan TimeLimit { get; init; } = TimeSpan.FromHours(1);
+
+    /// <summary>The most unknowns in a cutting plane. Memory grows as the square of this.</summary>
+    public int MaxCoefficients { get; init; } = 2000;
+
+    /// <summary>Told of every call of f, on the solver's thread.</summary>
+    public ISolverObserver? Observer { get; init; }
+
+    /// <summary>The clock behind <see cref="TimeLimit"/>.</summary>
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+
+    /// <summary>Lets tests force the second core on or off.</summary>
+    internal CoreUse CoreUse { get; init; }
+}
