@@ -18,6 +18,21 @@ public static class FixedPoint
         return session.Solve(cancellationToken);
     }
 
+    /// <summary>Solves x = f(x) in all of space, for the fixed point that iteration from a start is heading for.</summary>
+    /// <inheritdoc cref="Solve"/>
+    public static SolverResult SolveFrom(
+        Func<double[], double[]> map,
+        IReadOnlyList<double> start,
+        SolverOptions? options = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(start);
+        var domain = start.Count > 0
+            ? Domain.Unbounded(start.Count)
+            : throw new InvalidProblemException("start", "It needs at least one number.");
+        return Solve(new Problem(map, domain), (options ?? new SolverOptions()) with { Start = start }, cancellationToken);
+    }
+
     /// <summary>Begins a solve that asks its caller for each value of f, and never calls the problem's map.</summary>
     /// <exception cref="InvalidProblemException">The problem cannot be solved as stated.</exception>
     public static SolverSession Begin(Problem problem, SolverOptions? options = null)

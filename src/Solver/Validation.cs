@@ -64,10 +64,12 @@ internal static class Validation
         (bool Holds, string Field, string Message)[] rules =
         [
             (Scalars.IsPositive(options.Tolerance), "tolerance", "It must be a finite number above 0, such as 1e-10."),
+            (options.RelativeTolerance is null or (>= 0 and < 1), "relativeTolerance", "It must be at least 0 and below 1, such as 1e-12."),
             (options.MaxEvaluations > 0, "maxEvaluations", "It must be at least 1."),
             (options.TimeLimit > TimeSpan.Zero, "timeLimitSeconds", "It must be above 0."),
             (options.MaxCoefficients >= 0, "maxCoefficients", "It must not be negative."),
             (Enum.IsDefined(options.Method), "method", "It must be auto, cuttingPlane or ellipsoid."),
+            (Enum.IsDefined(options.Prefer), "prefer", "It must be iteration or nearest."),
             (Enum.IsDefined(options.OnViolation), "onViolation", "It must be continue or stop."),
         ];
         return rules.Where(rule => !rule.Holds).Select(rule => new Fault(rule.Field, rule.Message));
@@ -89,6 +91,16 @@ internal static class Validation
 
     private static IEnumerable<Fault> OperatorFaults(OperatorSet operators, Domain domain, SolverOptions options)
     {
+        if (!domain.IsBounded)
+        {
+            yield return new("domain", "An expected fixed point needs a bounded domain. Give every coordinate a lower and an upper bound.");
+        }
+
+        if (options.RelativeTolerance is not null)
+        {
+            yield return new("relativeTolerance", "It applies to a fixed point, not to an expected one. Use tolerance.");
+        }
+
         if (!Scalars.IsPositive(operators.Bound))
         {
             yield return new("operators.bound", "It must be a finite number above 0.");

@@ -25,11 +25,24 @@ public enum ViolationPolicy
     Stop,
 }
 
+/// <summary>Which fixed point is wanted, where there are several.</summary>
+public enum Preference
+{
+    /// <summary>The one that plain or damped iteration from the start would reach, or any if it reaches none.</summary>
+    Iteration,
+
+    /// <summary>One near the start, stable or not, as Newton's method finds.</summary>
+    Nearest,
+}
+
 /// <summary>How to solve a problem, and when to stop.</summary>
 public sealed record SolverOptions
 {
     /// <summary>Stop at ‖x − f(x)‖ ≤ this, in the declared norm; Euclidean where that is unknown.</summary>
     public double Tolerance { get; init; } = 1e-10;
+
+    /// <summary>Also stop once every coordinate has |xᵢ − f(x)ᵢ| ≤ <see cref="Tolerance"/> + this·|xᵢ|.</summary>
+    public double? RelativeTolerance { get; init; }
 
     /// <summary>Stop instead at <see cref="SolverResult.DistanceBound"/> ≤ this. Needs a fully known norm and a factor below 1.</summary>
     public double? DistanceTolerance { get; init; }
@@ -37,10 +50,13 @@ public sealed record SolverOptions
     /// <summary>How points are chosen.</summary>
     public SolverMethod Method { get; init; }
 
+    /// <summary>Which fixed point <see cref="SolverMethod.Auto"/> looks for.</summary>
+    public Preference Prefer { get; init; }
+
     /// <summary>What to do once the promise is shown to be false.</summary>
     public ViolationPolicy OnViolation { get; init; }
 
-    /// <summary>The accelerator's first point, in the domain. By default a central point.</summary>
+    /// <summary>Where the search begins, in the domain. By default a little off its centre.</summary>
     public IReadOnlyList<double>? Start { get; init; }
 
     /// <summary>The most calls of f.</summary>

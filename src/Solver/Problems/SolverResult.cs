@@ -31,7 +31,7 @@ public enum StopReason
     /// <summary>The search and its fallbacks have nowhere left to look.</summary>
     Exhausted,
 
-    /// <summary>Rounding keeps the residual above the tolerance.</summary>
+    /// <summary>Rounding, or noise in f, keeps the residual above the tolerance.</summary>
     PrecisionLimit,
 
     /// <summary>The most evaluations allowed were made.</summary>
@@ -80,6 +80,12 @@ public sealed record SolverResult
     /// norm is fully known, the factor is below 1 and no violation was met.
     /// </summary>
     public double? DistanceBound { get; internal init; }
+
+    /// <summary>What plain iteration does near the point, or null where the evaluations cannot tell.</summary>
+    public Stability? Stability { get; internal init; }
+
+    /// <summary>Null unless f proved noisy: then the estimated standard deviation of one coordinate of its values.</summary>
+    public double? Noise { get; internal init; }
 
     /// <summary>gap/γ, which bounds Q at the point, where <see cref="OperatorSet.Decrease"/> was given.</summary>
     public double? PotentialBound { get; internal init; }

@@ -17,7 +17,7 @@ internal sealed class FixedPointTask : ISolveTask
     private readonly CutLadder _cuts;
     private readonly Evaluation _best;
     private long _steps, _fallbackEnd = long.MaxValue;
-    private bool _bestEscapes;
+    private bool _bestEscapes, _meetsRelativeTolerance;
     private Progress _gains = new(double.PositiveInfinity, share: 0.9), _halvings = new(double.PositiveInfinity);
 
     public FixedPointTask(SolveContext context)
@@ -48,10 +48,18 @@ internal sealed class FixedPointTask : ISolveTask
 
     private double? DistanceTolerance => HasDistanceBound ? _context.Options.DistanceTolerance : null;
 
-    private bool IsSolved => _best.Size <= Goal && (DistanceTolerance is null || DistanceBound() <= DistanceTolerance);
+    private bool IsSolved => _meetsRelativeTolerance
+        || (_best.Size <= Goal && (DistanceTolerance is null || DistanceBound() <= DistanceTolerance));
 
     public StopReason? Assess(Evaluation evaluation)
     {
+        if (DistanceTolerance is null && _context.Options.RelativeTolerance is { } share && evaluation.IsWithin(Goal, share))
+        {
+            // It is the answer, even if some other point had a smaller residual by the norm.
+            _best.CopyFrom(evaluation);
+            _meetsRelativeTolerance = true;
+        }
+
         _steps++;
         _gains.Note(_best.Size);
         _halvings.Note(_best.Size);
@@ -105,7 +113,7 @@ internal sealed class FixedPointTask : ISolveTask
             _context.Violations.CheckSupport(distribution, _context.Cancellation);
         }
 
-        return _context.Norm is { EvenExponent: { } p, HasUnknownShape: false, Weights: null, Matrix: null }
+        return _context.Set.IsBounded && _context.Norm is { EvenExponent: { } p, HasUnknownShape: false, Weights: null, Matrix: null }
             ? distribution with { Gap = PotentialGap.Of(distribution, _context.Set.Lower, _context.Set.Upper, p) }
             : distribution;
     }

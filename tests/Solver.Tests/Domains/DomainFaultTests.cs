@@ -9,7 +9,7 @@ public class DomainFaultTests
         ["box without coordinates"] = (() => Domain.Box(0, 0, 1), "dimension", "at least 1"),
         ["box of unequal lengths"] = (() => Domain.Box([0, 0], [1]), "upper", "lower has 2 numbers and upper has 1"),
         ["box upside down"] = (() => Domain.Box([0, 2.5], [1, 1]), "lower", "lower[1] = 2.5 is above upper[1] = 1"),
-        ["box without end"] = (() => Domain.Box(5000, 0, double.PositiveInfinity), "upper", "4999 more"),
+        ["box with a side at the wrong infinity"] = (() => Domain.Box(5000, 0, double.NegativeInfinity), "upper", "4999 more"),
         ["box too wide"] = (() => Domain.Box(1, -1e308, 1e308), "upper", "overflows"),
         ["ball without coordinates"] = (() => Domain.Ball([], 1), "center", "at least one"),
         ["ball at NaN"] = (() => Domain.Ball([0, double.NaN], 1), "center", "center[1] is NaN"),

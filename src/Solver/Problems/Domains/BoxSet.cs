@@ -3,7 +3,7 @@ using LpService.Solver.Numerics;
 
 namespace LpService.Solver.Problems.Domains;
 
-/// <summary>lower ≤ x ≤ upper.</summary>
+/// <summary>lower ≤ x ≤ upper, where a side may be infinite.</summary>
 internal sealed class BoxSet(double[] lower, double[] upper) : ConvexSet
 {
     private PolyhedronProjector? _projector;
@@ -12,9 +12,14 @@ internal sealed class BoxSet(double[] lower, double[] upper) : ConvexSet
 
     public override double[] Upper => upper;
 
-    public override double[] Centre { get; } = [.. lower.Zip(upper, (low, high) => Math.Clamp((low / 2) + (high / 2), low, high))];
+    public override double[] Centre => field ??= [.. lower.Zip(upper, Middle)];
 
     public override bool IsBox => true;
+
+    public override bool IsBounded { get; } = IsFinite(lower, upper);
+
+    public static bool IsFinite(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper) =>
+        TensorPrimitives.IsFiniteAll(lower) && TensorPrimitives.IsFiniteAll(upper);
 
     /// <summary>Whether lower ≤ x ≤ upper exactly.</summary>
     public static bool Holds(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> x)
@@ -89,4 +94,13 @@ internal sealed class BoxSet(double[] lower, double[] upper) : ConvexSet
             x[i] = direction[i] > 0 ? lower[i] : upper[i];
         }
     }
+
+    // With a side open it is 0 if that is well inside, and otherwise as far inside the bound as the bound is large, or 1.
+    private static double Middle(double low, double high) => (double.IsFinite(low), double.IsFinite(high)) switch
+    {
+        (true, true) => Math.Clamp((low / 2) + (high / 2), low, high),
+        (true, false) => Math.Min(low + Math.Max(1, Math.Abs(low)), double.MaxValue),
+        (false, true) => Math.Max(high - Math.Max(1, Math.Abs(high)), double.MinValue),
+        _ => 0,
+    };
 }

@@ -17,6 +17,9 @@ internal abstract class ConvexSet
     /// <summary>Whether the set is its own bounding box.</summary>
     public virtual bool IsBox => false;
 
+    /// <summary>False for a box with an open side, where <see cref="Lower"/> or <see cref="Upper"/> is infinite.</summary>
+    public virtual bool IsBounded => true;
+
     /// <summary>
     /// Orthonormal vectors a with a·x constant on the set, beyond its pinned coordinates. Empty unless the set is flat.
     /// </summary>

@@ -2,8 +2,10 @@ using LpService.Solver.Problems.Domains;
 
 namespace LpService.Solver;
 
-/// <summary>A compact convex set in which to look. Immutable, and safe to share between solves.</summary>
-/// <remarks>Each factory throws <see cref="InvalidProblemException"/> for a set that is malformed, empty or unbounded.</remarks>
+/// <summary>A closed convex set in which to look. Immutable, and safe to share between solves.</summary>
+/// <remarks>
+/// Each factory throws <see cref="InvalidProblemException"/> for a set that is malformed or empty. Only a box may be unbounded.
+/// </remarks>
 public sealed class Domain
 {
     private readonly Func<CancellationToken, ConvexSet> _open;
@@ -16,14 +18,20 @@ public sealed class Domain
     /// <summary>Whether the set is known only through an oracle, so that opening it makes calls.</summary>
     internal bool IsOracle { get; private init; }
 
-    /// <summary>lower ≤ x ≤ upper. Equal bounds pin a coordinate.</summary>
+    /// <summary>False for a box with an open side.</summary>
+    internal bool IsBounded { get; private init; } = true;
+
+    /// <summary>All of space.</summary>
+    public static Domain Unbounded(int dimension) => Box(dimension, double.NegativeInfinity, double.PositiveInfinity);
+
+    /// <summary>lower ≤ x ≤ upper. Equal bounds pin a coordinate, and an infinite one leaves a side open.</summary>
     public static Domain Box(IReadOnlyList<double> lower, IReadOnlyList<double> upper)
     {
         ArgumentNullException.ThrowIfNull(lower);
         ArgumentNullException.ThrowIfNull(upper);
         double[] low = [.. lower], high = [.. upper];
         DomainFaults.CheckBox(low, high);
-        return new(low.Length, _ => new BoxSet(low, high));
+        return new(low.Length, _ => new BoxSet(low, high)) { IsBounded = BoxSet.IsFinite(low, high) };
     }
 
     /// <summary>The box with the same bounds in every coordinate.</summary>

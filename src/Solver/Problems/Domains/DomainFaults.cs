@@ -9,8 +9,8 @@ internal static class DomainFaults
     public static void CheckBox(double[] lower, double[] upper)
     {
         List<Fault> faults = [];
-        CheckVector(faults, "lower", lower);
-        CheckVector(faults, "upper", upper);
+        CheckSide(faults, "lower", lower, double.NegativeInfinity);
+        CheckSide(faults, "upper", upper, double.PositiveInfinity);
         if (lower.Length != upper.Length)
         {
             faults.Add(new("domain.upper",
@@ -23,7 +23,7 @@ internal static class DomainFaults
             Invariant($"The box is empty: lower[{i}] = {lower[i]} is above upper[{i}] = {upper[i]}. ") +
             $"Swap them, or make them equal to pin x[{i}].");
         Report(faults, "upper", finite.Where(i => double.IsPositiveInfinity(upper[i] - lower[i])), i =>
-            $"upper[{i}] − lower[{i}] overflows a double. Give bounds nearer the answer.");
+            $"upper[{i}] − lower[{i}] overflows a double. Leave the side open, or give bounds nearer the answer.");
         ThrowIfAny(faults);
     }
 
@@ -74,15 +74,26 @@ internal static class DomainFaults
         ThrowIfAny(faults);
     }
 
+    private static void CheckSide(List<Fault> faults, string name, double[] side, double open)
+    {
+        CheckNotEmpty(faults, name, side);
+        Report(faults, name, Enumerable.Range(0, side.Length).Where(i => !double.IsFinite(side[i]) && side[i] != open), i =>
+            Invariant($"{name}[{i}] is {side[i]}. Give a finite number, or {(open < 0 ? "-inf" : "inf")} to leave the side open."));
+    }
+
     private static void CheckVector(List<Fault> faults, string name, double[] vector)
+    {
+        CheckNotEmpty(faults, name, vector);
+        Report(faults, name, Enumerable.Range(0, vector.Length).Where(i => !double.IsFinite(vector[i])), i =>
+            Invariant($"{name}[{i}] is {vector[i]}, but only a box may be unbounded. Give a finite number."));
+    }
+
+    private static void CheckNotEmpty(List<Fault> faults, string name, double[] vector)
     {
         if (vector.Length == 0)
         {
             faults.Add(new($"domain.{name}", $"{name} needs at least one number."));
         }
-
-        Report(faults, name, Enumerable.Range(0, vector.Length).Where(i => !double.IsFinite(vector[i])), i =>
-            Invariant($"{name}[{i}] is {vector[i]}, but a domain must be bounded. Give a finite number, however generous."));
     }
 
     private static void CheckRadius(List<Fault> faults, double radius, double largestOfCentre)

@@ -31,6 +31,20 @@ internal sealed class Evaluation(int dimension)
         Size = TensorPrimitives.IsFiniteAll<double>(Residual) ? norm.Measure(Residual) : double.PositiveInfinity;
     }
 
+    /// <summary>Whether every coordinate has |rᵢ| ≤ absolute + relative·|xᵢ|.</summary>
+    public bool IsWithin(double absolute, double relative)
+    {
+        for (var i = 0; i < Point.Length; i++)
+        {
+            if (!(Math.Abs(Residual[i]) <= absolute + (relative * Math.Abs(Point[i]))))
+            {
+                return false;
+            }
+        }
+
+        return IsFinite;
+    }
+
     public void CopyFrom(Evaluation other)
     {
         other.Point.CopyTo(Point, 0);
