@@ -1,9 +1,11 @@
+using LpService.Api.Admission;
 using LpService.Api.Hosting;
 using LpService.Api.Jobs;
 using LpService.Api.OpenApi;
 using LpService.Api.Page;
-using LpService.Api.Requests;
+using LpService.Api.Routes;
 using LpService.Api.Security;
+using LpService.Api.Settings;
 using LpService.Api.Storage;
 
 return await ServiceHost.RunAsync(args, (builder, settings) =>
@@ -11,7 +13,7 @@ return await ServiceHost.RunAsync(args, (builder, settings) =>
     builder.AddLogging(settings);
     builder.AddProbes();
     builder.AddSecurity();
-    builder.AddRequests();
+    builder.AddAdmission();
     builder.AddStorage(settings);
     builder.AddJobs(settings);
     builder.AddApiDocument();

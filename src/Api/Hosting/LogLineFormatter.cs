@@ -1,4 +1,5 @@
 using System.Globalization;
+using LpService.Api.Jobs.State;
 using Serilog.Events;
 using Serilog.Formatting;
 
@@ -16,7 +17,7 @@ internal sealed class LogLineFormatter : ITextFormatter
     {
         output.Write(logEvent.Timestamp.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z' ", CultureInfo.InvariantCulture));
         output.Write(Levels[(int)logEvent.Level]);
-        output.Write(logEvent.Properties.TryGetValue(Logging.JobIdProperty, out var id) ? $" [{id}] " : " ");
+        output.Write(logEvent.Properties.TryGetValue(JobLog.IdProperty, out var id) ? $" [{id}] " : " ");
         WriteLine(logEvent.RenderMessage(CultureInfo.InvariantCulture), output);
         foreach (var line in logEvent.Exception?.ToString().Split(Environment.NewLine) ?? [])
         {

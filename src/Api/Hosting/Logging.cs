@@ -1,4 +1,6 @@
 using System.Data.Common;
+using LpService.Api.Jobs.State;
+using LpService.Api.Settings;
 using Serilog;
 using Serilog.Events;
 using Serilog.Filters;
@@ -10,8 +12,6 @@ namespace LpService.Api.Hosting;
 /// <summary>Serilog to the console. The Serilog section of the settings overrides the levels and may add sinks.</summary>
 internal static class Logging
 {
-    public const string JobIdProperty = "JobId";
-
     private static readonly Func<LogEvent, bool> FromQuartz = Matching.FromSource("Quartz");
 
     public static void AddLogging(this WebApplicationBuilder builder, ServiceSettings settings)
@@ -49,14 +49,10 @@ internal static class Logging
         {
             if (Guid.TryParse(context.GetRouteValue("id") as string, out var id))
             {
-                line.Set(JobIdProperty, id);
+                line.Set(JobLog.IdProperty, id);
             }
         };
     });
-
-    /// <summary>Puts the job's id on every line logged in this flow, on whichever thread, until the answer is disposed.</summary>
-    public static IDisposable? BeginJob(this Microsoft.Extensions.Logging.ILogger logger, Guid id) =>
-        logger.BeginScope<KeyValuePair<string, object>[]>([new(JobIdProperty, id)]);
 
     /// <summary>Quartz logs a hundred lines of stack a second through an outage, which the housekeeper reports in one.</summary>
     private static bool IsPassingOutage(Exception? exception) =>

@@ -1,4 +1,4 @@
-using System.Globalization;
+using LpService.Api.Jobs.Wire;
 using LpService.Api.Storage;
 using Microsoft.AspNetCore.Http.HttpResults;
 
@@ -27,8 +27,6 @@ internal static partial class Problems
             }
         });
     }
-
-    public static IResult RetryAfter(this IResult problem, int seconds) => new RetryAfterResult(problem, seconds);
 
     private static ProblemHttpResult DescribeBareStatus(HttpContext context) => TypedResults.Problem(
         statusCode: context.Response.StatusCode,
@@ -62,13 +60,4 @@ internal static partial class Problems
 
     [LoggerMessage(LogLevel.Error, "A request failed")]
     private static partial void LogFault(ILogger logger, Exception exception);
-
-    private sealed class RetryAfterResult(IResult inner, int seconds) : IResult
-    {
-        public Task ExecuteAsync(HttpContext httpContext)
-        {
-            httpContext.Response.Headers.RetryAfter = seconds.ToString(CultureInfo.InvariantCulture);
-            return inner.ExecuteAsync(httpContext);
-        }
-    }
 }

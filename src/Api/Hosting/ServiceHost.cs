@@ -1,3 +1,6 @@
+using LpService.Api.RemoteMaps;
+using LpService.Api.Settings;
+
 namespace LpService.Api.Hosting;
 
 /// <summary>The life of the process, from its arguments to its exit code.</summary>

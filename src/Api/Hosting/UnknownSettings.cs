@@ -1,5 +1,5 @@
-using LpService.Api.RemoteMaps;
-using LpService.Api.Requests;
+using LpService.Api.Parsing;
+using LpService.Api.Settings;
 using LpService.Solver.Numerics;
 
 namespace LpService.Api.Hosting;

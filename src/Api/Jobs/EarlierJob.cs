@@ -1,3 +1,6 @@
+using LpService.Api.Jobs.State;
+using LpService.Api.Jobs.Wire;
+using LpService.Api.RemoteMaps;
 using LpService.Api.Requests;
 using LpService.Api.Storage;
 using LpService.Solver;

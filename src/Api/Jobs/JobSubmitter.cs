@@ -1,7 +1,9 @@
 using System.Security.Cryptography;
 using System.Text;
-using LpService.Api.Hosting;
+using LpService.Api.Jobs.State;
+using LpService.Api.Jobs.Wire;
 using LpService.Api.Requests;
+using LpService.Api.Settings;
 using LpService.Api.Storage;
 using Microsoft.EntityFrameworkCore;
 

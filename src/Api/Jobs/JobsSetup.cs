@@ -1,4 +1,7 @@
-using LpService.Api.Hosting;
+using LpService.Api.Jobs.Running;
+using LpService.Api.Jobs.State;
+using LpService.Api.Jobs.Wire;
+using LpService.Api.Settings;
 
 namespace LpService.Api.Jobs;
 
@@ -22,17 +25,5 @@ internal static class JobsSetup
         {
             builder.Services.AddHostedService<PostgresRelay>();
         }
-    }
-
-    public static void MapJobs(this IEndpointRouteBuilder app)
-    {
-        var jobs = app.MapGroup("/v1/jobs").WithTags("Jobs").ProducesProblem(StatusCodes.Status503ServiceUnavailable);
-        SubmitRoute.Map(jobs);
-        ListRoute.Map(jobs);
-        var job = jobs.MapGroup("/{id}").ProducesProblem(StatusCodes.Status404NotFound);
-        JobRoutes.Map(job);
-        ResultRoutes.Map(job);
-        TraceRoute.Map(job);
-        EventsRoute.Map(job);
     }
 }

@@ -1,6 +1,6 @@
 using System.Buffers;
 using System.Text.Json;
-using LpService.Api.Requests;
+using LpService.Api.Parsing;
 
 namespace LpService.Api.RemoteMaps;
 
@@ -60,14 +60,14 @@ internal static class Messages
     {
         double[] vector = value.ValueKind == JsonValueKind.Array
             ? [.. value.EnumerateArray().Select(ReadEntry)]
-            : [Field.ReadNumber(value) ?? throw NotNumbers()];
+            : [JsonValues.ReadNumber(value) ?? throw NotNumbers()];
         return length is null || vector.Length == length
             ? vector
             : throw new BadReplyException($"Its {name} has {vector.Length} numbers where {length} were expected.");
 
         // JavaScript and Julia write null for NaN and infinity.
         double ReadEntry(JsonElement entry) =>
-            entry.ValueKind == JsonValueKind.Null ? double.NaN : Field.ReadNumber(entry) ?? throw NotNumbers();
+            entry.ValueKind == JsonValueKind.Null ? double.NaN : JsonValues.ReadNumber(entry) ?? throw NotNumbers();
 
         BadReplyException NotNumbers() => new($"Its {name} is not a flat array of numbers.");
     }

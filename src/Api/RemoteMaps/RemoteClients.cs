@@ -1,4 +1,4 @@
-using LpService.Api.Requests;
+using LpService.Api.Settings;
 using Microsoft.Extensions.Options;
 
 namespace LpService.Api.RemoteMaps;

@@ -3,7 +3,9 @@ using System.Net;
 using System.Security.Authentication;
 using System.Text;
 using System.Text.Json;
+using LpService.Api.Parsing;
 using LpService.Api.Requests;
+using LpService.Api.Settings;
 using LpService.Solver;
 
 namespace LpService.Api.RemoteMaps;

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using LpService.Api.Parsing;
 using LpService.Api.Requests;
 
 namespace LpService.Api.RemoteMaps;

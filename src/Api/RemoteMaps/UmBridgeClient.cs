@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Text.Json;
+using LpService.Api.Parsing;
 using LpService.Api.Requests;
 using LpService.Solver;
 
@@ -41,8 +42,8 @@ internal sealed class UmBridgeClient(RemoteServer server, UmBridgeMap request, i
 
     private string ChooseModel(JsonElement info)
     {
-        string[] models = [.. ReadList(info, "models").Select(Field.TryGetString).OfType<string>()];
-        if (info.Find("protocolVersion") is not { } version || Field.ReadNumber(version) is not (>= 1 and < 2))
+        string[] models = [.. ReadList(info, "models").Select(JsonValues.TryGetString).OfType<string>()];
+        if (info.Find("protocolVersion") is not { } version || JsonValues.ReadNumber(version) is not (>= 1 and < 2))
         {
             throw new BadReplyException("It does not speak version 1.0 of the UM-Bridge protocol.");
         }
@@ -56,7 +57,7 @@ internal sealed class UmBridgeClient(RemoteServer server, UmBridgeMap request, i
 
     private int[] ReadSizes(JsonElement reply, string name)
     {
-        double[] sizes = [.. ReadList(reply, name).Select(size => Field.ReadNumber(size) ?? double.NaN)];
+        double[] sizes = [.. ReadList(reply, name).Select(size => JsonValues.ReadNumber(size) ?? double.NaN)];
         return sizes.All(size => size >= 0 && double.IsInteger(size)) && sizes.Sum() == dimension
             ? [.. sizes.Select(size => (int)size)]
             : throw new BadReplyException($"Its {name} must add up to the domain's dimension, {dimension}.");

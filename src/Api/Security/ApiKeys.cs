@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using LpService.Api.Settings;
 
 namespace LpService.Api.Security;
 

@@ -1,3 +1,5 @@
+using LpService.Api.Settings;
+
 namespace LpService.Api.Security;
 
 /// <summary>

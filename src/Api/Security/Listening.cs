@@ -1,4 +1,5 @@
 using System.Net;
+using LpService.Api.Settings;
 
 namespace LpService.Api.Security;
 

@@ -1,4 +1,5 @@
 using System.Net;
+using LpService.Api.Settings;
 using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
 
 namespace LpService.Api.Security;

@@ -1,5 +1,5 @@
 using System.Data.Common;
-using LpService.Api.Security;
+using LpService.Api.Settings;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Infrastructure;
 using Npgsql;

@@ -1,4 +1,4 @@
-using LpService.Api.Hosting;
+using LpService.Api.Settings;
 
 namespace LpService.Api.Storage;
 

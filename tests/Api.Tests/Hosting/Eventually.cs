@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using LpService.Api.Jobs.Running;
 
 namespace LpService.Api.Tests.Hosting;
 

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using LpService.Api.Settings;
 using LpService.Api.Tests.Jobs;
 
 namespace LpService.Api.Tests.Hosting;

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using LpService.Api.Storage;
 using Npgsql;
 
 namespace LpService.Api.Tests.Hosting;

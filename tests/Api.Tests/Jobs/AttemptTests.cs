@@ -1,4 +1,4 @@
-using LpService.Api.Jobs;
+using LpService.Api.Jobs.Running;
 using LpService.Api.Storage;
 using LpService.Api.Tests.Hosting;
 using Microsoft.EntityFrameworkCore;

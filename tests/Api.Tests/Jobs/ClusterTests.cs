@@ -1,6 +1,8 @@
 using System.Net;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using LpService.Api.Jobs.Running;
+using LpService.Api.Settings;
 using LpService.Api.Tests.Hosting;
 
 namespace LpService.Api.Tests.Jobs;

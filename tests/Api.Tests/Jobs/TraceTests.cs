@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using LpService.Api.Jobs;
+using LpService.Api.Jobs.Running;
+using LpService.Api.Storage;
 using LpService.Api.Tests.Hosting;
 
 namespace LpService.Api.Tests.Jobs;

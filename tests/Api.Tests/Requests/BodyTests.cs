@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text;
+using LpService.Api.Storage;
 using LpService.Api.Tests.Hosting;
 
 namespace LpService.Api.Tests.Requests;

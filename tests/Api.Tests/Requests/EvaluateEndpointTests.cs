@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text.Json.Nodes;
+using LpService.Api.Storage;
 using LpService.Api.Tests.Hosting;
 using LpService.Api.Tests.RemoteMaps;
 

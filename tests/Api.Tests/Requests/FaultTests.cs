@@ -1,4 +1,4 @@
-using LpService.Api.Security;
+using LpService.Api.Settings;
 using static LpService.Api.Tests.Requests.Intake;
 
 namespace LpService.Api.Tests.Requests;

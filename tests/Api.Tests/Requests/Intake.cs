@@ -1,4 +1,5 @@
 using System.Text;
+using LpService.Api.Admission;
 using LpService.Api.RemoteMaps;
 using LpService.Api.Requests;
 using LpService.Api.Security;
@@ -23,7 +24,7 @@ internal sealed class Intake : IDisposable
     public Intake(INetwork? network = null, params string[] settings)
     {
         var builder = WebApplication.CreateEmptyBuilder(new());
-        builder.AddRequests().AddSecurity().Services.AddSingleton(Settings(settings)).AddSingleton(network ?? new SocketNetwork());
+        builder.AddAdmission().AddSecurity().Services.AddSingleton(Settings(settings)).AddSingleton(network ?? new SocketNetwork());
         _services = builder.Services.BuildServiceProvider();
     }
 

@@ -1,5 +1,6 @@
 using System.Net;
 using LpService.Api.Security;
+using LpService.Api.Settings;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;

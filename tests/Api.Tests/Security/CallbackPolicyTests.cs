@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using LpService.Api.RemoteMaps;
 using LpService.Api.Security;
+using LpService.Api.Settings;
 using LpService.Api.Tests.Requests;
 using LpService.Solver;
 

@@ -1,4 +1,6 @@
 using System.Net;
+using LpService.Api.Security;
+using LpService.Api.Storage;
 using LpService.Api.Tests.Hosting;
 using LpService.Api.Tests.RemoteMaps;
 

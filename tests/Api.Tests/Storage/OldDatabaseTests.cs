@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using LpService.Api.Requests;
 using LpService.Api.Storage;
 using LpService.Api.Tests.Hosting;
 using Microsoft.Data.Sqlite;

@@ -1,4 +1,4 @@
-using LpService.Api.Security;
+using LpService.Api.Settings;
 using LpService.Api.Storage;
 using LpService.Api.Tests.Hosting;
 using Microsoft.EntityFrameworkCore;

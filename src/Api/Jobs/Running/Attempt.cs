@@ -1,7 +1,8 @@
+using LpService.Api.Jobs.Wire;
 using LpService.Api.Storage;
 using Microsoft.EntityFrameworkCore;
 
-namespace LpService.Api.Jobs;
+namespace LpService.Api.Jobs.Running;
 
 /// <summary>
 /// One worker's hold on a job. Delivery is at least once, and a worker that was given up for dead may wake, so each write

@@ -1,8 +1,9 @@
 using System.Text.Json;
+using LpService.Api.Jobs.Wire;
 using LpService.Api.Storage;
 using LpService.Solver;
 
-namespace LpService.Api.Jobs;
+namespace LpService.Api.Jobs.Running;
 
 /// <summary>How a job ends. With no result, it keeps the best point of its stored trace.</summary>
 internal sealed record Ending(JobStatus Status, string? Error = null, JobResult? Result = null, byte[]? Distribution = null)

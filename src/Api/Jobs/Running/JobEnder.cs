@@ -1,10 +1,11 @@
 using System.Text.Json;
-using LpService.Api.Hosting;
+using LpService.Api.Jobs.State;
+using LpService.Api.Jobs.Wire;
 using LpService.Api.Storage;
 using LpService.Solver;
 using Microsoft.EntityFrameworkCore;
 
-namespace LpService.Api.Jobs;
+namespace LpService.Api.Jobs.Running;
 
 /// <summary>A job that has just been ended.</summary>
 internal sealed record EndedJob(JobRow Job, JobResult Result, bool HadSecrets);

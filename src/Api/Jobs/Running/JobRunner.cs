@@ -1,7 +1,9 @@
-using LpService.Api.Hosting;
+using LpService.Api.Jobs.State;
+using LpService.Api.Jobs.Wire;
+using LpService.Api.Settings;
 using LpService.Api.Storage;
 
-namespace LpService.Api.Jobs;
+namespace LpService.Api.Jobs.Running;
 
 /// <summary>Takes a job through one attempt: claims it, keeps the store told while it is solved, and ends it or hands it back.</summary>
 internal sealed partial class JobRunner(

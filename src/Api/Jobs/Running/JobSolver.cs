@@ -1,8 +1,9 @@
+using LpService.Api.Admission;
 using LpService.Api.Requests;
 using LpService.Api.Storage;
 using LpService.Solver;
 
-namespace LpService.Api.Jobs;
+namespace LpService.Api.Jobs.Running;
 
 /// <summary>Turns an attempt into a running solve. Whatever goes wrong in it becomes the ending of that one job.</summary>
 internal sealed partial class JobSolver(Database database, ProblemFactory problems, ILogger<JobSolver> logger)

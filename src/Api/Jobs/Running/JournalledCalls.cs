@@ -1,7 +1,8 @@
+using LpService.Api.RemoteMaps;
 using LpService.Api.Storage;
 using LpService.Solver;
 
-namespace LpService.Api.Jobs;
+namespace LpService.Api.Jobs.Running;
 
 /// <summary>
 /// Commits every answer of a remote map or oracle before the solver sees it. The solver is deterministic, so a job that runs

@@ -1,6 +1,6 @@
 using LpService.Api.Storage;
 
-namespace LpService.Api.Jobs;
+namespace LpService.Api.Jobs.Running;
 
 /// <summary>Repeats a use of the database through an outage of any length. Only a shutdown makes it give up.</summary>
 internal sealed partial class Patience(ILogger logger, CancellationToken stopping)

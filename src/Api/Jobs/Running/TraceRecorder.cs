@@ -1,8 +1,9 @@
 using System.Numerics;
+using LpService.Api.Jobs.Wire;
 using LpService.Api.Storage;
 using LpService.Solver;
 
-namespace LpService.Api.Jobs;
+namespace LpService.Api.Jobs.Running;
 
 /// <summary>Where a solve stands, with the rows of its trace that are not yet stored.</summary>
 internal sealed record Checkpoint(JobProgress Progress, IReadOnlyList<TraceRow> Rows, bool Thinned);

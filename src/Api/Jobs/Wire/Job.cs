@@ -1,7 +1,7 @@
 using System.Text.Json;
 using LpService.Api.Storage;
 
-namespace LpService.Api.Jobs;
+namespace LpService.Api.Jobs.Wire;
 
 /// <summary>A job, as it stands.</summary>
 /// <param name="Id">Names the job in routes and in continueFrom.</param>

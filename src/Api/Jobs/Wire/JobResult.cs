@@ -1,7 +1,7 @@
 using LpService.Api.Storage;
 using LpService.Solver;
 
-namespace LpService.Api.Jobs;
+namespace LpService.Api.Jobs.Wire;
 
 /// <summary>What a job found.</summary>
 internal sealed record JobResult

@@ -1,7 +1,7 @@
 using LpService.Api.Storage;
 using LpService.Solver;
 
-namespace LpService.Api.Jobs;
+namespace LpService.Api.Jobs.Wire;
 
 /// <summary>One page of a job's evaluations.</summary>
 /// <param name="Rows">The evaluations, in the order they were made.</param>

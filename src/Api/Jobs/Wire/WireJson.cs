@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
-namespace LpService.Api.Jobs;
+namespace LpService.Api.Jobs.Wire;
 
 /// <summary>How answers are written, on the wire and in the store alike.</summary>
 internal static class WireJson

@@ -1,0 +1,173 @@
+using System.Text.Json;
+using LpService.Api.Parsing;
+using LpService.Api.Requests;
+using LpService.Api.Security;
+using LpService.Api.Settings;
+using LpService.Solver;
+using Microsoft.Extensions.Options;
+
+namespace LpService.Api.Admission.Binding;
+
+/// <summary>Turns JSON into a request. It goes on past every fault, leaving out or standing in for what it could not read.</summary>
+internal sealed class RequestBinder(CallbackPolicy policy, IOptions<RequestLimits> limits)
+{
+    /// <summary>Stands in for a map that could not be read. It suits every domain.</summary>
+    public static readonly MapRequest UnreadMap = new ExpressionMap { Expression = "x" };
+
+    /// <summary>Stands in for a domain that could not be read. Its dimension means nothing.</summary>
+    public static readonly DomainRequest UnreadDomain = new SimplexDomain { Dimension = 1 };
+
+    private static readonly Dictionary<string, string> Homes = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["expression"] = "map",
+        ["parameters"] = "map",
+        ["url"] = "map",
+        ["headers"] = "map",
+        ["dimension"] = "domain",
+        ["lower"] = "domain",
+        ["upper"] = "domain",
+        ["p"] = "norm",
+        ["factor"] = "norm",
+        ["weights"] = "norm",
+    };
+
+    private readonly RemoteBinder _remote = new(policy);
+
+    /// <param name="fields">The body.</param>
+    /// <param name="withPoint">Whether it is an <see cref="EvaluationRequest"/>.</param>
+    public JobRequest Bind(Fields fields, bool withPoint)
+    {
+        var request = new JobRequest
+        {
+            Map = ReadMap(fields.Required("map", """an object such as {"type": "expression", "expression": "cos(x)"}""")) ?? UnreadMap,
+            Domain = new DomainBinder(_remote, limits.Value)
+                .Read(fields.Required("domain", """an object such as {"type": "box", "lower": 0, "upper": 1}""")) ?? UnreadDomain,
+            Norm = ReadNorm(fields.Optional("norm")),
+            Tolerance = fields.Optional("tolerance")?.Number(),
+            DistanceTolerance = fields.Optional("distanceTolerance")?.Number(),
+            Method = fields.Optional("method")?.Choice<SolverMethod>(),
+            OnViolation = fields.Optional("onViolation")?.Choice<ViolationPolicy>(),
+            Start = fields.Optional("start")?.Vector(),
+            MaxEvaluations = fields.Optional("maxEvaluations")?.Integer(),
+            TimeLimitSeconds = fields.Optional("timeLimitSeconds")?.Number(),
+            ContinueFrom = ReadLabel(fields.Optional("continueFrom"))?.Trim(),
+            Name = ReadLabel(fields.Optional("name")),
+            Task = fields.Optional("task")?.Choice<JobTask>(),
+            Operators = ReadOperators(fields.Optional("operators")),
+        };
+        var point = withPoint ? fields.Required("x", "the point at which to evaluate f")?.Vector() : null;
+        fields.RefuseTheRest(Homes);
+        return point is null ? request : new EvaluationRequest(request, point);
+    }
+
+    private MapRequest? ReadMap(Field? field)
+    {
+        if (field?.Object() is not { } fields || fields.Type("expression", "callback", "umbridge") is not { } type)
+        {
+            return null;
+        }
+
+        MapRequest? map = type == "expression" ? ReadExpressionMap(fields) : ReadRemoteMap(fields, type);
+        fields.RefuseTheRest();
+        return map;
+    }
+
+    private static ExpressionMap? ReadExpressionMap(Fields fields) =>
+        (fields.Required("expression", "f(x) in NumPy's notation, such as cos(x)")?.Text(), ReadParameters(fields))
+            is ({ } expression, var parameters) ? new() { Expression = expression, Parameters = parameters } : null;
+
+    private RemoteMapRequest ReadRemoteMap(Fields fields, string type)
+    {
+        var (url, headers, timeout) = _remote.ReadAddress(fields);
+        RemoteMapRequest map = type == "callback"
+            ? new CallbackMap { Url = url }
+            : new UmBridgeMap
+            {
+                Url = url,
+                Model = ReadLabel(fields.Optional("model")),
+                Config = RemoteBinder.ReadConfig(fields.Optional("config")),
+            };
+        return map with { Headers = headers, TimeoutSeconds = timeout };
+    }
+
+    private static SortedDictionary<string, Numeric>? ReadParameters(Fields owner)
+    {
+        if (owner.Optional("parameters")?.Object(StringComparer.Ordinal) is not { } fields)
+        {
+            return null;
+        }
+
+        var (parameters, unread) = (new SortedDictionary<string, Numeric>(StringComparer.Ordinal), 0);
+        foreach (var (name, field) in fields.All.TakeWhile(_ => unread < FaultList.MostPerSection))
+        {
+            if (field.Numeric(Shape.Any) is { } value)
+            {
+                parameters[name] = value;
+            }
+            else
+            {
+                unread++;
+            }
+        }
+
+        return parameters;
+    }
+
+    private static NormRequest? ReadNorm(Field? field)
+    {
+        if (field?.Object() is not { } fields)
+        {
+            return null;
+        }
+
+        var exponent = fields.Optional("p");
+        var norm = new NormRequest
+        {
+            P = exponent is not null && JsonValues.ReadNumber(exponent.Value) is double.PositiveInfinity
+                ? new() { Word = NormRequest.Infinity }
+                : exponent?.Numeric(Shape.Number, NormRequest.Auto, NormRequest.Infinity),
+            Weights = fields.Optional("weights")?.Numeric(Shape.Vector, NormRequest.Unknown),
+            Matrix = fields.Optional("matrix")?.Numeric(Shape.Matrix, NormRequest.Unknown),
+            Factor = fields.Optional("factor")?.Number(),
+        };
+        fields.RefuseTheRest();
+        return norm;
+    }
+
+    private static OperatorsRequest? ReadOperators(Field? field)
+    {
+        if (field?.Object() is not { } fields || fields.Type("constant", "polynomial", "features", "separable") is not { } type)
+        {
+            return null;
+        }
+
+        OperatorsRequest? operators = type switch
+        {
+            "constant" => new ConstantOperators(),
+            "polynomial" => fields.Required("degree", "the highest degree of a monomial")?.Integer() is { } degree
+                ? new PolynomialOperators { Degree = degree }
+                : null,
+            _ => (fields.Required("features", "an expression in x for the vector m(x)")?.Text(), ReadParameters(fields)) switch
+            {
+                (null, _) => null,
+                var (text, parameters) when type == "features" => new FeatureOperators { Features = text, Parameters = parameters },
+                var (text, parameters) => new SeparableOperators { Features = text, Parameters = parameters },
+            },
+        };
+        var (bound, decrease) = (fields.Optional("bound")?.Number(), fields.Optional("decrease")?.Number());
+        fields.RefuseTheRest();
+        return operators is null ? null : operators with { Bound = bound, Decrease = decrease };
+    }
+
+    private string? ReadLabel(Field? field)
+    {
+        var text = field?.Value.ValueKind == JsonValueKind.Number ? field.Value.GetRawText() : field?.Text();
+        if (text?.Length > limits.Value.NameLength)
+        {
+            field!.Refuse(
+                $"Is longer than {limits.Value.NameLength} characters ({RequestLimits.Setting(nameof(RequestLimits.NameLength))}).");
+        }
+
+        return text;
+    }
+}

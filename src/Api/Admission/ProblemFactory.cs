@@ -1,0 +1,111 @@
+using LpService.Api.RemoteMaps;
+using LpService.Api.Requests;
+using LpService.Api.Settings;
+using LpService.Solver;
+using Microsoft.Extensions.Options;
+
+namespace LpService.Api.Admission;
+
+/// <summary>Puts something of the caller's between the solver and a remote oracle.</summary>
+internal delegate ISeparationOracle WrapOracle(ISeparationOracle oracle);
+
+/// <summary>Makes the solver's objects from a request. It calls no server: a remote map is first called when it is evaluated.</summary>
+internal sealed class ProblemFactory(
+    RemoteClients clients, PolytopeCache polytopes, IOptions<RequestLimits> limits, IOptions<CallbackOptions> callbacks)
+{
+    // A century. A longer limit would not fit a TimeSpan.
+    private const double LongestSeconds = 3.2e9;
+
+    private TimeSpan RetryWindow => TimeSpan.FromSeconds(callbacks.Value.RetrySeconds);
+
+    /// <exception cref="ArgumentException">The request was accepted under other limits, and is past the present ones.</exception>
+    public (Problem Problem, SolverOptions Options) Build(JobRequest request, WrapOracle? wrap = null) =>
+        (BuildProblem(request, RetryWindow, wrap), BuildOptions(request));
+
+    public Problem BuildProblem(JobRequest request, TimeSpan retryWindow, WrapOracle? wrap = null)
+    {
+        var domain = BuildDomain(request.Domain, retryWindow, wrap);
+        return new(BuildMap(request.Map, domain.Dimension, retryWindow), domain)
+        {
+            Norm = request.Norm?.ToPromise() ?? new(),
+            Operators = BuildOperators(request.Operators, domain.Dimension),
+        };
+    }
+
+    public SolverOptions BuildOptions(JobRequest request)
+    {
+        var defaults = new SolverOptions();
+        return new()
+        {
+            Tolerance = request.Tolerance ?? defaults.Tolerance,
+            DistanceTolerance = request.DistanceTolerance,
+            Method = request.Method ?? defaults.Method,
+            OnViolation = request.OnViolation ?? defaults.OnViolation,
+            Start = request.Start,
+            MaxEvaluations = request.MaxEvaluations ?? defaults.MaxEvaluations,
+            TimeLimit = request.TimeLimitSeconds is { } seconds
+                ? TimeSpan.FromSeconds(seconds > 0 ? Math.Clamp(seconds, 1e-6, LongestSeconds) : 0)
+                : defaults.TimeLimit,
+            MaxCoefficients = limits.Value.Coefficients,
+        };
+    }
+
+    /// <exception cref="InvalidProblemException">The set is malformed, empty or unbounded.</exception>
+    public Domain BuildDomain(DomainRequest request, TimeSpan retryWindow, WrapOracle? wrap = null) => request switch
+    {
+        BoxDomain box when box.SpelledOut() is var whole => Domain.Box(whole.Lower.Vector!, whole.Upper.Vector!),
+        BallDomain ball => Domain.Ball(ball.Center, ball.Radius),
+        SimplexDomain simplex => Domain.Simplex(simplex.Dimension),
+        PolytopeDomain polytope => polytopes.Get(polytope),
+        OracleDomain oracle when new OracleClient(new(clients, oracle, retryWindow), oracle.Dimension) is var client =>
+            Domain.FromOracle(wrap?.Invoke(client) ?? client, oracle.Dimension, oracle.Radius),
+        _ => throw new ArgumentOutOfRangeException(nameof(request)),
+    };
+
+    public Expression Compile(ExpressionMap map, int dimension) =>
+        Expression.Compile(map.Expression, dimension, Convert(map.Parameters), ExpressionLimits);
+
+    /// <exception cref="ExpressionException">The features do not compile.</exception>
+    public OperatorSet? BuildOperators(OperatorsRequest? request, int dimension)
+    {
+        var set = request switch
+        {
+            ConstantOperators => OperatorSet.Constant(),
+            PolynomialOperators polynomial => OperatorSet.Polynomial(polynomial.Degree),
+            FeatureOperators written => Over(
+                Expression.CompileFeatures(written.Features, dimension, Convert(written.Parameters), ExpressionLimits),
+                OperatorSet.Features),
+            SeparableOperators written => Over(
+                Expression.CompileSeparableFeatures(written.Features, Convert(written.Parameters), ExpressionLimits),
+                OperatorSet.Separable),
+            _ => null,
+        };
+        return set is null ? null : set with { Bound = request!.Bound ?? set.Bound, Decrease = request.Decrease };
+
+        static OperatorSet Over(Expression features, Func<IMap, int, OperatorSet> create) => create(features, features.OutputLength);
+    }
+
+    private ExpressionLimits ExpressionLimits => new()
+    {
+        MaxLength = limits.Value.ExpressionLength,
+        MaxNesting = limits.Value.ExpressionNesting,
+        MaxValues = limits.Value.ExpressionValues,
+    };
+
+    private IMap BuildMap(MapRequest request, int dimension, TimeSpan retryWindow) => request switch
+    {
+        ExpressionMap map => Compile(map, dimension),
+        CallbackMap map => new CallbackClient(new(clients, map, retryWindow), dimension),
+        UmBridgeMap map => new UmBridgeClient(new(clients, map, retryWindow), map, dimension),
+        _ => throw new ArgumentOutOfRangeException(nameof(request)),
+    };
+
+    private static Dictionary<string, Parameter>? Convert(IReadOnlyDictionary<string, Numeric>? parameters) => parameters?.ToDictionary(
+        parameter => parameter.Key,
+        parameter => parameter.Value switch
+        {
+            { Matrix: { } matrix } => Parameter.Matrix(matrix),
+            { Vector: { } vector } => Parameter.Vector(vector),
+            var number => Parameter.Number(number.Number!.Value),
+        });
+}

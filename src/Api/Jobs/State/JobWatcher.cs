@@ -1,0 +1,58 @@
+using System.Runtime.CompilerServices;
+using LpService.Api.Jobs.Wire;
+using LpService.Api.Storage;
+
+namespace LpService.Api.Jobs.State;
+
+/// <summary>Follows a job for a waiting client, whichever process runs it.</summary>
+internal sealed class JobWatcher(Database database, JobSignals signals, IHostApplicationLifetime lifetime)
+{
+    private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(1);
+
+    /// <summary>The job once it has ended, or as it stands when the time is up. Null if it is deleted meanwhile.</summary>
+    public async Task<Job?> WaitAsync(string owner, Job job, TimeSpan time, CancellationToken aborted)
+    {
+        if (time <= TimeSpan.Zero || job.EndedAt is not null)
+        {
+            return job;
+        }
+
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(aborted);
+        deadline.CancelAfter(time);
+        return await WatchAsync(owner, job, deadline.Token).LastAsync(CancellationToken.None);
+    }
+
+    /// <summary>
+    /// Gives the job at each change and at least once a second, until it ends, is deleted (null), or the watch or the process stops.
+    /// Through an outage it repeats what it last knew.
+    /// </summary>
+    public async IAsyncEnumerable<Job?> WatchAsync(string owner, Job known, [EnumeratorCancellation] CancellationToken cancellationToken)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, lifetime.ApplicationStopping);
+        using var changes = signals.Subscribe(new Signal(SignalKind.Changed, known.Id));
+        while (true)
+        {
+            var job = await RefreshAsync(owner, known);
+            yield return job;
+            if (job is not { EndedAt: null } || stop.IsCancellationRequested)
+            {
+                yield break;
+            }
+
+            known = job;
+            await changes.WaitAsync(PollInterval, stop.Token);
+        }
+    }
+
+    private async Task<Job?> RefreshAsync(string owner, Job known)
+    {
+        try
+        {
+            return await database.FindJobAsync(new JobReference(owner, known.Id));
+        }
+        catch (DatabaseUnavailableException)
+        {
+            return known;
+        }
+    }
+}

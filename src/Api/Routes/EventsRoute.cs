@@ -1,0 +1,57 @@
+using System.Net.ServerSentEvents;
+using System.Runtime.CompilerServices;
+using LpService.Api.Jobs.State;
+using LpService.Api.Jobs.Wire;
+using LpService.Api.Storage;
+
+namespace LpService.Api.Routes;
+
+internal static class EventsRoute
+{
+    // Proxies close a stream that stays silent.
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(15);
+
+    public static void Map(RouteGroupBuilder job) => job.MapGet("/events", GetAsync)
+        .WithName("GetEvents")
+        .WithSummary("Follow a job as server-sent events")
+        .WithDescription(
+            "A progress event at once and at each change, then one ended event whose data is the whole job. "
+            + "The stream closes without that if the job is deleted or the service stops; connect again to go on.")
+        .Produces<ProgressEvent>(StatusCodes.Status200OK, "text/event-stream");
+
+    private static async Task<IResult> GetAsync(
+        [AsParameters] JobAddress address, Database database, JobWatcher watcher, TimeProvider clock)
+    {
+        var reference = address.ToReference();
+        if (await database.FindJobAsync(reference) is not { } job)
+        {
+            return JobProblems.NotFound();
+        }
+
+        // nginx would otherwise hold the events back.
+        address.Context.Response.Headers["X-Accel-Buffering"] = "no";
+        var states = watcher.WatchAsync(reference.Owner, job, address.Context.RequestAborted);
+        return TypedResults.ServerSentEvents(DescribeAsync(states, clock));
+    }
+
+    private static async IAsyncEnumerable<SseItem<object>> DescribeAsync(
+        IAsyncEnumerable<Job?> states, TimeProvider clock, [EnumeratorCancellation] CancellationToken cancellationToken = default)
+    {
+        ProgressEvent? sent = null;
+        var sentAt = 0L;
+        await foreach (var job in states.OfType<Job>().WithCancellation(cancellationToken))
+        {
+            var progress = new ProgressEvent(job.Status, job.Progress.Evaluations, job.Progress.Residual, job.Progress.Fraction);
+            if (progress != sent || clock.GetElapsedTime(sentAt) > LongestSilence)
+            {
+                (sent, sentAt) = (progress, clock.GetTimestamp());
+                yield return new SseItem<object>(progress, "progress");
+            }
+
+            if (job.EndedAt is not null)
+            {
+                yield return new SseItem<object>(job, "ended");
+            }
+        }
+    }
+}

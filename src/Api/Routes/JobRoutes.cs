@@ -1,0 +1,112 @@
+using System.ComponentModel;
+using LpService.Api.Jobs.Running;
+using LpService.Api.Jobs.State;
+using LpService.Api.Jobs.Wire;
+using LpService.Api.RemoteMaps;
+using LpService.Api.Storage;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.EntityFrameworkCore;
+using static Microsoft.AspNetCore.Http.StatusCodes;
+
+namespace LpService.Api.Routes;
+
+/// <summary>Poll, cancel and delete.</summary>
+internal static class JobRoutes
+{
+    // Long enough for a live worker to stop, so that the answer usually has the best point.
+    private static readonly TimeSpan CancelWait = TimeSpan.FromSeconds(2);
+
+    public static void Map(RouteGroupBuilder job)
+    {
+        job.MapGet("", GetAsync)
+            .WithName("GetJob")
+            .WithSummary("Get a job")
+            .WithDescription("Its status and progress, and its result once it has ended.")
+            .Explains(Status200OK, "The job. Retry-After is sent until it ends.", RouteDocumentation.RetryAfter);
+        job.MapPost("/cancel", CancelAsync)
+            .WithName("CancelJob")
+            .WithSummary("Cancel a job")
+            .WithDescription("The job keeps its best point and its stored evaluations. One that has already ended is left as it is.")
+            .Explains(Status200OK, "The job has ended.")
+            .Explains(Status202Accepted, "Its worker has not stopped yet, but will.", RouteDocumentation.RetryAfter);
+        job.MapDelete("", DeleteAsync)
+            .WithName("DeleteJob")
+            .WithSummary("Delete a job")
+            .WithDescription("Stops the job if it has not ended, and removes it with its result, trace and stored evaluations.")
+            .Explains(Status204NoContent, "The job is gone.");
+    }
+
+    private static async Task<Results<Ok<Job>, ProblemHttpResult>> GetAsync(
+        [AsParameters] JobAddress address,
+        [FromHeader(Name = "Prefer"), Description(Waiting.PreferDescription)] string? prefer,
+        Database database,
+        JobWatcher watcher) =>
+        await FindAsync(address, Waiting.Parse(prefer), database, watcher) is { } job ? TypedResults.Ok(job) : JobProblems.NotFound();
+
+    private static async Task<Results<Ok<Job>, Accepted<Job>, ProblemHttpResult>> CancelAsync(
+        [AsParameters] JobAddress address,
+        [FromHeader(Name = "Prefer"), Description(Waiting.PreferDescription + " The default is 2.")] string? prefer,
+        Database database,
+        JobEnder ender,
+        JobSignals signals,
+        JobWatcher watcher,
+        ILogger<JobEnder> logger)
+    {
+        var reference = address.ToReference();
+        using var scope = logger.BeginJob(reference.Id);
+        var asked = false;
+        await ender.EndAsync(reference.Id, Ending.Cancelled, async tables =>
+        {
+            var open = tables.Find(reference).Where(job => job.EndedAt == null);
+            asked = await open.ExecuteUpdateAsync(set => set.SetProperty(job => job.CancelRequested, true)) == 1;
+            return asked && await open.AnyAsync(job => job.Status == JobStatus.Queued);
+        });
+        if (asked)
+        {
+            signals.Publish(new Signal(SignalKind.Stop, reference.Id));
+        }
+
+        return await FindAsync(address, prefer is null ? CancelWait : Waiting.Parse(prefer), database, watcher) switch
+        {
+            null => JobProblems.NotFound(),
+            { EndedAt: null } job => TypedResults.Accepted(job.Links.Self, job),
+            var job => TypedResults.Ok(job),
+        };
+    }
+
+    private static async Task<Results<NoContent, ProblemHttpResult>> DeleteAsync(
+        [AsParameters] JobAddress address, Database database, JobSignals signals)
+    {
+        var reference = address.ToReference();
+        var (hadSecrets, deleted) = await database.WriteAsync(async tables => (
+            await tables.Secrets.AnyAsync(secret => secret.JobId == reference.Id),
+            await tables.Find(reference).ExecuteDeleteAsync() == 1));
+        if (!deleted)
+        {
+            return JobProblems.NotFound();
+        }
+
+        if (hadSecrets)
+        {
+            await database.ScrubAsync();
+        }
+
+        signals.Publish(new Signal(SignalKind.Stop, reference.Id));
+        signals.Publish(new Signal(SignalKind.Changed, reference.Id));
+        return TypedResults.NoContent();
+    }
+
+    private static async Task<Job?> FindAsync(JobAddress address, TimeSpan wait, Database database, JobWatcher watcher)
+    {
+        var reference = address.ToReference();
+        if (await database.FindJobAsync(reference) is not { } found
+            || await watcher.WaitAsync(reference.Owner, found, wait, address.Context.RequestAborted) is not { } job)
+        {
+            return null;
+        }
+
+        Waiting.AdviseRetry(address.Context.Response, job);
+        return job;
+    }
+}

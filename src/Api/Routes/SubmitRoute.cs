@@ -1,0 +1,61 @@
+using System.ComponentModel;
+using LpService.Api.Admission;
+using LpService.Api.Jobs;
+using LpService.Api.Jobs.State;
+using LpService.Api.Jobs.Wire;
+using LpService.Api.OpenApi;
+using LpService.Api.Security;
+using Microsoft.AspNetCore.Mvc;
+using static Microsoft.AspNetCore.Http.StatusCodes;
+
+namespace LpService.Api.Routes;
+
+internal static class SubmitRoute
+{
+    private const string KeyHeader = "Idempotency-Key";
+    private const string KeyDescription =
+        "Any text of your choosing. Posting the same request with the same key again gives the first job, and makes no other.";
+
+    private static readonly (string, string) Location = ("Location", "The job's path.");
+
+    public static void Map(RouteGroupBuilder jobs) => jobs.MapPost("", SubmitAsync)
+        .WithName("SubmitJob")
+        .WithSummary("Submit a job")
+        .WithDescription("The job is stored before the answer is sent, and is then run even if the service restarts.")
+        .AcceptsJobRequest()
+        .Produces<Job>(Status200OK).Explains(Status200OK, "The job ended within the wait that Prefer asked for.", Location)
+        .Produces<Job>(Status202Accepted).Explains(Status202Accepted, "The job is stored.", Location, RouteDocumentation.RetryAfter)
+        .ProducesProblem(Status422UnprocessableEntity).Explains(Status422UnprocessableEntity, "The key was used with another request.")
+        .ProducesProblem(Status429TooManyRequests).Explains(Status429TooManyRequests, "The queue is full.", RouteDocumentation.RetryAfter);
+
+    private static async Task<IResult> SubmitAsync(
+        HttpContext context,
+        [FromHeader(Name = "Prefer"), Description(Waiting.PreferDescription)] string? prefer,
+        [FromHeader(Name = KeyHeader), Description(KeyDescription)] string? key,
+        JobRequestReader reader,
+        JobSubmitter submitter,
+        JobWatcher watcher)
+    {
+        var read = await reader.ReadAsync(context.Request);
+        if (!read.IsValid)
+        {
+            return read.Problem;
+        }
+
+        var (stored, refusal) = await submitter.SubmitAsync(context.GetOwner(), read.Request, string.IsNullOrWhiteSpace(key) ? null : key);
+        if (stored is null)
+        {
+            return refusal!;
+        }
+
+        var wait = Waiting.Parse(prefer);
+        if (await watcher.WaitAsync(context.GetOwner(), stored, wait, context.RequestAborted) is not { } job)
+        {
+            return JobProblems.NotFound();
+        }
+
+        Waiting.AdviseRetry(context.Response, job);
+        context.Response.Headers.Location = job.Links.Self;
+        return wait > TimeSpan.Zero && job.EndedAt is not null ? TypedResults.Ok(job) : TypedResults.Accepted(job.Links.Self, job);
+    }
+}

@@ -1,4 +1,0 @@
-namespace LpService.Api.Security;
-
-/// <summary>The service will not start with these settings. The message is all that the operator needs to see.</summary>
-internal sealed class SettingException(string message) : Exception(message);

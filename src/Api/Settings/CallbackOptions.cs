@@ -1,0 +1,12 @@
+using System.ComponentModel.DataAnnotations;
+
+namespace LpService.Api.Settings;
+
+internal sealed class CallbackOptions
+{
+    public const string Section = "LpService:Callbacks";
+
+    /// <summary>For how long after its first failure a call is tried again.</summary>
+    [Range(0, 86_400.0)]
+    public double RetrySeconds { get; set; } = 60;
+}
