@@ -1,4 +1,5 @@
 using LpService.Solver.Numerics;
+using LpService.Solver.Problems.Spectra;
 using LpService.Solver.Reporting;
 using LpService.Solver.Search;
 
@@ -17,6 +18,7 @@ public sealed class SolverSession : IDisposable
     private SolveContext? _context;
     private Driver? _driver;
     private (StopReason Reason, string? Error)? _interruption;
+    private double? _firstSize;
     private SolverResult? _result;
 
     internal SolverSession(Problem problem, SolverOptions options)
@@ -55,7 +57,7 @@ public sealed class SolverSession : IDisposable
             throw new InvalidOperationException("No question is open. Call Ask first.");
         }
 
-        Run(driver => driver.Tell(image as double[] ?? [.. image]), cancellationToken);
+        Run(driver => Tell(driver, image as double[] ?? [.. image]), cancellationToken);
     }
 
     /// <summary>The result. A search that has not ended is cancelled, and gives its best point so far.</summary>
@@ -89,8 +91,14 @@ public sealed class SolverSession : IDisposable
         while (driver.Ask())
         {
             _problem.Map.Evaluate(driver.Question, image, _deadline.Token);
-            driver.Tell(image);
+            Tell(driver, image);
         }
+    }
+
+    private void Tell(Driver driver, double[] image)
+    {
+        _firstSize ??= Vectors.Largest(driver.Question);
+        driver.Tell(image);
     }
 
     private void Run(Action<Driver> step, CancellationToken cancellationToken)
@@ -140,7 +148,12 @@ public sealed class SolverSession : IDisposable
         var (reason, error) = _interruption ?? (_driver?.Reason ?? StopReason.Cancelled, null);
         var result = _driver?.Conclude(reason, error)
             ?? new SolverResult { Outcome = Outcome.Inconclusive, StopReason = reason, Error = error };
-        return Summary.Explain(result, _context);
+        if (result.Outcome == Outcome.FixedPoint && _context is { Evaluator: var evaluator })
+        {
+            result = result with { Stability = SecantStability.Estimate(evaluator.History, evaluator.Best, _context.Set) };
+        }
+
+        return Summary.Explain(result, _context, _firstSize ?? 0);
     }
 
     private void Resume(CancellationToken cancellationToken)

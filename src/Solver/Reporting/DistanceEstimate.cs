@@ -9,35 +9,45 @@ namespace LpService.Solver.Reporting;
 /// A small residual is not a small error. Where f has rate ρ, the error is about residual/(1 − ρ), and the evaluations nearest to
 /// the answer show 1/(1 − ρ) as the distance travelled for each unit by which the residual changed.
 /// </summary>
-internal static class DistanceEstimate
+internal sealed class DistanceEstimate
 {
     /// <summary>A rate of 0.99.</summary>
     private const double SmallestWorryingGain = 100;
 
     private const int MostSearched = 512, MostNeighbours = 64;
 
-    /// <summary>Null unless the result has a small residual that may hide a larger error.</summary>
-    public static string? Warning(SolverResult result, SolveContext context)
+    private readonly double? _gain;
+    private readonly bool _isAboveRounding;
+
+    public DistanceEstimate(SolveContext context)
     {
-        var isSmall = context.Problem.Operators is null
-            && (result.Outcome == Outcome.FixedPoint || result.StopReason == StopReason.PrecisionLimit);
-        var wanted = context.Options.DistanceTolerance ?? context.Options.Tolerance;
-        if (!isSmall || result.DistanceBound <= wanted)
+        var best = context.Evaluator.Best;
+        var rounding = context.Norm.Ulp(best.Point);
+        _gain = Gain(context, rounding);
+        _isAboveRounding = best.Size > rounding;
+        Distance = Math.Max(1, _gain ?? 1) * Math.Max(best.Size, rounding);
+    }
+
+    /// <summary>From the best point to the exact fixed point. It is an estimate, not a bound.</summary>
+    public double Distance { get; }
+
+    /// <summary>Null unless the result's small residual may hide an error larger than was wanted.</summary>
+    public string? Warning(SolverResult result, double wanted)
+    {
+        if (result.DistanceBound <= wanted)
         {
             return null;
         }
 
-        var best = context.Evaluator.Best;
-        var rounding = context.Norm.Ulp(best.Point);
-        if (Gain(context, rounding) is not { } gain)
+        if (_gain is not { } gain)
         {
-            return best.Size > rounding && result.Outcome == Outcome.FixedPoint
+            return _isAboveRounding && result.Outcome == Outcome.FixedPoint
                 ? "The tolerance was met before the search had moved, so the local rate of f is unknown. "
                     + "If it is near 1, the point may be far off."
                 : null;
         }
 
-        var estimate = Math.Min(gain * Math.Max(best.Size, rounding), result.DistanceBound ?? double.MaxValue);
+        var estimate = Math.Min(Distance, result.DistanceBound ?? double.MaxValue);
         return gain >= SmallestWorryingGain && estimate > wanted
             ? $"The local rate of f is near 1 (about 1 - {Rough(1 / gain)}), so the point may be far off despite its small residual. "
                 + $"Its distance from the exact fixed point is estimated at {Rough(estimate)}; this is an estimate, not a bound."

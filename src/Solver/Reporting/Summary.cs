@@ -6,8 +6,11 @@ namespace LpService.Solver.Reporting;
 /// <summary>Puts a result into at most three plain sentences: what was shown, what else to know, and what to try next.</summary>
 internal static class Summary
 {
-    /// <summary>The result with its summary, and any warning on accuracy. The context is null if the domain could not be opened.</summary>
-    public static SolverResult Explain(SolverResult result, SolveContext? context)
+    /// <summary>The result with its summary and warnings.</summary>
+    /// <param name="result">What the search showed.</param>
+    /// <param name="context">Null if the domain could not be opened.</param>
+    /// <param name="firstSize">The largest coordinate of the first point evaluated.</param>
+    public static SolverResult Explain(SolverResult result, SolveContext? context, double firstSize)
     {
         if (context is null || result.Point is null)
         {
@@ -15,19 +18,34 @@ internal static class Summary
             return result with { Summary = $"The search {Ending(result)}, before f had given any finite value. {advice}" };
         }
 
-        var doubt = DistanceEstimate.Warning(result, context);
+        List<string> warnings = [.. result.Warnings];
+        var mayBeFarOff = false;
+        if (result.Outcome == Outcome.FixedPoint || (result.StopReason == StopReason.PrecisionLimit && context.Problem.Operators is null))
+        {
+            var estimate = new DistanceEstimate(context);
+            if (result.Outcome == Outcome.FixedPoint)
+            {
+                warnings.AddRange(Cautions.Of(result, context, firstSize, estimate.Distance));
+            }
+
+            if (estimate.Warning(result, WantedDistance(context)) is { } warning)
+            {
+                warnings.Add(warning);
+                mayBeFarOff = true;
+            }
+        }
+
         string?[] sentences = result.Outcome switch
         {
-            Outcome.FixedPoint => [Found(result), Aside(result, context), Advice.AfterSuccess(result, context, doubt is not null)],
+            Outcome.FixedPoint => [Found(result), Aside(result, context), Advice.AfterSuccess(result, context, mayBeFarOff)],
             Outcome.ExpectedFixedPoint => [FoundExpected(result), MeaningOfExpected(result), Aside(result, context)],
             _ => [NotFound(result, context), Evidence(result, context), Advice.AfterFailure(result, context)],
         };
-        return result with
-        {
-            Summary = string.Join(' ', sentences.OfType<string>()),
-            Warnings = doubt is null ? result.Warnings : [.. result.Warnings, doubt],
-        };
+        return result with { Summary = string.Join(' ', sentences.OfType<string>()), Warnings = warnings };
     }
+
+    private static double WantedDistance(SolveContext context) => context.Options.DistanceTolerance
+        ?? context.Options.Tolerance + ((context.Options.RelativeTolerance ?? 0) * context.Norm.Measure(context.Evaluator.Best.Point));
 
     private static string Found(SolverResult result) =>
         $"Found a fixed point in {Evaluations(result)}: "
@@ -44,17 +62,18 @@ internal static class Summary
         ? $"The point reported is their mean, where the potential is at most {RoughlyAbove(bound)} if the declared decrease holds."
         : "The distribution is the answer; the point reported is its mean, which need not be a fixed point itself.";
 
-    // A violation that rides along with an answer.
+    // A violation that rides along with an answer. Someone who declared no norm has had no promise broken by a stretched pair.
     private static string? Aside(SolverResult result, SolveContext context)
     {
-        var breach = (result.ContractionViolation, result.FeasibilityViolation) switch
+        var pair = context.Norm.Promise == new NormPromise() ? null : result.ContractionViolation;
+        var breach = (pair, result.FeasibilityViolation) switch
         {
             (null, null) => null,
             (null, _) => "took a point out of the domain",
             (_, null) => Stretching(context),
             _ => $"{Stretching(context)} and took a point out of the domain",
         };
-        var caveat = result is { Outcome: Outcome.FixedPoint, ContractionViolation: not null } ? ", though it may not be the only one" : "";
+        var caveat = result.Outcome == Outcome.FixedPoint && pair is not null ? ", though it may not be the only one" : "";
         return breach is null ? null : $"On the way f {breach} (see the certificates); the answer stands{caveat}.";
     }
 
@@ -69,8 +88,12 @@ internal static class Summary
             $"The certificate shows that f {Stretching(context)} "
             + $"(their distance is multiplied by {Ratio(result.ContractionViolation!.Ratio, context)}), "
             + "so a fixed point is not guaranteed, though one may exist.",
+        Outcome.FeasibilityViolation when Advice.SuspectsEmptyDomain(result, context) =>
+            "The certificate shows a point that f takes out of the domain, and f stretched no pair of points, "
+            + "so the domain may hold no fixed point.",
         Outcome.FeasibilityViolation =>
-            "The certificate shows a point that f takes out of the domain, so the domain may hold no fixed point.",
+            "The certificate shows a point that f takes out of the domain, so a fixed point is not guaranteed, though one may exist.",
+        _ when result.Noise is { } noise => $"f is noisy: each coordinate of its value varies by about {Rough(noise)}.",
         _ => null,
     };
 
@@ -85,6 +108,7 @@ internal static class Summary
     private static string Ending(SolverResult result) => result.StopReason switch
     {
         StopReason.Violation => "stopped at the first violation",
+        StopReason.PrecisionLimit when result.Noise is not null => "reached the noise in f",
         StopReason.PrecisionLimit => "reached the limit of floating-point precision",
         StopReason.EvaluationLimit => "reached maxEvaluations",
         StopReason.TimeLimit => "ran out of time",

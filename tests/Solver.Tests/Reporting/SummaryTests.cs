@@ -19,7 +19,7 @@ public partial class SummaryTests
     [InlineData("jump", "No point met the tolerance: the search ran out of places", "ask for the task expectedFixedPoint")]
     [InlineData("stop", "No point met the tolerance: the search stopped at the first", "Set onViolation to continue")]
     [InlineData("ball", "No point met the tolerance", "enlarge the domain")]
-    [InlineData("limit", "No point met the tolerance: the search reached maxEvaluations after 3 evaluations", "continueFrom")]
+    [InlineData("limit", "No point met the tolerance: the search reached maxEvaluations after 3 evaluations", "Raise maxEvaluations")]
     [InlineData("cancelled", "The search was cancelled after 0 evaluations", "Run it again")]
     [InlineData("broken", "No point met the tolerance: the search was stopped by an error", "Mend what the error names")]
     [InlineData("never finite", "The search was stopped by an error", "before f had given any finite value")]
@@ -31,6 +31,7 @@ public partial class SummaryTests
 
         Assert.StartsWith(opening, summary, StringComparison.Ordinal);
         Assert.Contains(advice, summary, StringComparison.Ordinal);
+        Assert.DoesNotContain("continueFrom", summary, StringComparison.Ordinal);
         Assert.InRange(SentenceEnd().Count(summary), 1, 3);
     }
 
@@ -57,7 +58,7 @@ public partial class SummaryTests
 
         var result = FixedPoint.Solve(kepler, new() { Start = [1e-6], Tolerance = 1e-6 });
 
-        Assert.Contains("local rate of f is unknown", Assert.Single(result.Warnings), StringComparison.Ordinal);
+        Assert.Contains(result.Warnings, warning => warning.Contains("local rate of f is unknown", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -76,7 +77,7 @@ public partial class SummaryTests
     {
         "plain" => FixedPoint.Solve(On("cos(x)", Square)),
         "factor" => FixedPoint.Solve(KnownMaps.Paper),
-        "steep" => FixedPoint.Solve(On("clip(0.2 - 3 * x, -1, 1)", Square)),
+        "steep" => FixedPoint.Solve(On("clip(0.2 - 3 * x, -1, 1)", Square, new() { P = 2 })),
         "wrong factor" => FixedPoint.Solve(On("x / 2 + 0.1", Square, new() { P = 2, Factor = 0.4 })),
         "edge" => FixedPoint.Solve(On("x + [0, 1e-11]", Square), new() { Start = [0, 1] }),
         "jump" => FixedPoint.Solve(Jump),
@@ -84,7 +85,8 @@ public partial class SummaryTests
         "ball" => FixedPoint.Solve(On("x + 0.1", Domain.Ball([0, 0], 1), new() { P = 2 })),
         "limit" => FixedPoint.Solve(KnownMaps.Paper, new() { MaxEvaluations = 3 }),
         "cancelled" => FixedPoint.Solve(KnownMaps.Paper, null, new CancellationToken(canceled: true)),
-        "broken" => FixedPoint.Solve(new(Map.From(x => x[0] == 0 ? [0.5, 0.5] : throw new MapException("Gone.")), Square)),
+        "broken" => FixedPoint.Solve(
+            new(Map.From(x => x[0] == 0 ? [0.5, 0.5] : throw new MapException("Gone.")), Square), new() { Start = [0, 0] }),
         "never finite" => FixedPoint.Solve(On("log(x - 2)", Square)),
         "expected" => FixedPoint.Solve(Jump with { Operators = OperatorSet.Polynomial(0) }, new() { Tolerance = 1e-6 }),
         _ => FixedPoint.Solve(Jump with { Operators = OperatorSet.Polynomial(1) }, new() { MaxEvaluations = 2 }),
