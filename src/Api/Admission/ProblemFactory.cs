@@ -38,7 +38,9 @@ internal sealed class ProblemFactory(
         return new()
         {
             Tolerance = request.Tolerance ?? defaults.Tolerance,
+            RelativeTolerance = request.RelativeTolerance,
             DistanceTolerance = request.DistanceTolerance,
+            Prefer = request.Prefer ?? defaults.Prefer,
             Method = request.Method ?? defaults.Method,
             OnViolation = request.OnViolation ?? defaults.OnViolation,
             Start = request.Start,
@@ -53,7 +55,7 @@ internal sealed class ProblemFactory(
     /// <exception cref="InvalidProblemException">The set is malformed, empty or unbounded.</exception>
     public Domain BuildDomain(DomainRequest request, TimeSpan retryWindow, WrapOracle? wrap = null) => request switch
     {
-        BoxDomain box when box.SpelledOut() is var whole => Domain.Box(whole.Lower.Vector!, whole.Upper.Vector!),
+        BoxDomain box => Domain.Box(box.SpellOutLower(), box.SpellOutUpper()),
         BallDomain ball => Domain.Ball(ball.Center, ball.Radius),
         SimplexDomain simplex => Domain.Simplex(simplex.Dimension),
         PolytopeDomain polytope => polytopes.Get(polytope),

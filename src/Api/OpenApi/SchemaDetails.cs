@@ -76,14 +76,20 @@ internal sealed class SchemaDetails : IOpenApiSchemaTransformer
                 yield return schema;
             }
 
-            schema = new() { Type = JsonSchemaType.Array, Items = schema, MinItems = 1 };
+            var entry = allowed.EntriesMayBeOpen
+                ? new OpenApiSchema { OneOf = [schema, Words(allowed), new OpenApiSchema { Type = JsonSchemaType.Null }] }
+                : schema;
+            schema = new() { Type = JsonSchemaType.Array, Items = entry, MinItems = 1 };
         }
 
         if (allowed.Words.Count > 0)
         {
-            yield return new OpenApiSchema { Type = JsonSchemaType.String, Enum = [.. allowed.Words.Select(word => (JsonNode)word)] };
+            yield return Words(allowed);
         }
     }
+
+    private static OpenApiSchema Words(ShapesAttribute allowed) =>
+        new() { Type = JsonSchemaType.String, Enum = [.. allowed.Words.Select(word => (JsonNode)word)] };
 
     private static async Task DescribeProblemAsync(
         OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken cancellationToken)

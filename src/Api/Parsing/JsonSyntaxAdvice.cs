@@ -12,7 +12,7 @@ internal static class JsonSyntaxAdvice
         var content = text.Trim(" \t\r\n"u8);
         return content switch
         {
-            [] => "The body is empty. Send a JSON object with a map and a domain.",
+            [] => "The body is empty. Send a JSON object with a map, and a domain or a start.",
             [(byte)'@', ..] => "The body is a file's name, not its content. With curl, write --data-binary @FILE.",
             [(byte)'`', ..] => "The body begins with a Markdown fence. Send only the JSON inside it.",
             [(byte)'-', (byte)'-', ..] => "The body is a multipart form. Send the JSON itself, as with curl --data-binary @FILE.",

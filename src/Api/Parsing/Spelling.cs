@@ -17,6 +17,8 @@ internal static class Spelling
         ["xtol"] = "tolerance",
         ["ftol"] = "tolerance",
         ["atol"] = "tolerance",
+        ["rtol"] = "relativeTolerance",
+        ["reltol"] = "relativeTolerance",
         ["eps"] = "tolerance",
         ["epsilon"] = "tolerance",
         ["maxiter"] = "maxEvaluations",

@@ -2,7 +2,7 @@ using System.Text.Json.Serialization;
 
 namespace LpService.Api.Requests;
 
-/// <summary>A compact convex set. A flat one is searched in its affine hull.</summary>
+/// <summary>A closed convex set, which is bounded unless it is a box. A flat one is searched in its affine hull.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "type")]
 [JsonDerivedType(typeof(BoxDomain), "box")]
 [JsonDerivedType(typeof(BallDomain), "ball")]
@@ -15,27 +15,43 @@ internal abstract record DomainRequest
     public abstract int CountCoordinates();
 }
 
-/// <summary>The points with lower ≤ x ≤ upper.</summary>
+/// <summary>The points with lower ≤ x ≤ upper. A side may be open.</summary>
 internal sealed record BoxDomain : DomainRequest
 {
-    /// <summary>How many coordinates x has. By default the length of the bounds, or 1 if both are plain numbers.</summary>
+    /// <summary>How many coordinates x has. By default the length of the bounds, or else of the start, or else 1.</summary>
     public int? Dimension { get; init; }
 
-    /// <summary>The lower bound of every coordinate, or one for each.</summary>
-    [Shapes(Shape.Number | Shape.Vector)]
-    public required Numeric Lower { get; init; }
+    /// <summary>The lower bound of every coordinate, or one for each. It is open where it is left out, null or "-inf".</summary>
+    [Shapes(Shape.Number | Shape.Vector, Numeric.NegativeInfinity, EntriesMayBeOpen = true)]
+    public Numeric? Lower { get; init; }
 
-    /// <summary>The upper bound of every coordinate, or one for each.</summary>
-    [Shapes(Shape.Number | Shape.Vector)]
-    public required Numeric Upper { get; init; }
+    /// <summary>The upper bound of every coordinate, or one for each. It is open where it is left out, null or "inf".</summary>
+    [Shapes(Shape.Number | Shape.Vector, Numeric.Infinity, EntriesMayBeOpen = true)]
+    public Numeric? Upper { get; init; }
 
-    public override int CountCoordinates() => Dimension ?? Lower.Vector?.Length ?? Upper.Vector?.Length ?? 1;
+    public override int CountCoordinates() => Dimension ?? Lower?.Vector?.Length ?? Upper?.Vector?.Length ?? 1;
 
-    /// <summary>The same box with both bounds as arrays.</summary>
-    public BoxDomain SpelledOut() => new() { Lower = Spread(Lower), Upper = Spread(Upper) };
+    public double[] SpellOutLower() => Spread(Lower, double.NegativeInfinity);
 
-    private Numeric Spread(Numeric bound) =>
-        bound.Number is { } number ? new() { Vector = [.. Enumerable.Repeat(number, CountCoordinates())] } : bound;
+    public double[] SpellOutUpper() => Spread(Upper, double.PositiveInfinity);
+
+    /// <summary>The one spelling of this box: a bound that all coordinates share is a number.</summary>
+    public BoxDomain Shortest() => new()
+    {
+        Dimension = CountCoordinates(),
+        Lower = Shorten(Lower, double.NegativeInfinity),
+        Upper = Shorten(Upper, double.PositiveInfinity),
+    };
+
+    private static Numeric Shorten(Numeric? bound, double open) => bound switch
+    {
+        null => new() { Number = open },
+        { Vector: [var first, ..] vector } when !vector.AsSpan().ContainsAnyExcept(first) => new() { Number = first },
+        _ => bound,
+    };
+
+    private double[] Spread(Numeric? bound, double open) =>
+        bound?.Vector ?? [.. Enumerable.Repeat(bound?.Number ?? open, CountCoordinates())];
 }
 
 /// <summary>A Euclidean ball.</summary>

@@ -14,7 +14,7 @@ internal enum JobTask
     ExpectedFixedPoint,
 }
 
-/// <summary>A problem to solve. Only the map and the domain are required.</summary>
+/// <summary>A problem to solve. It needs a map, and a domain or a start.</summary>
 internal record JobRequest
 {
     private static readonly JsonSerializerOptions Format = new(JsonSerializerDefaults.Web)
@@ -32,15 +32,17 @@ internal record JobRequest
     [JsonRequired]
     public required MapRequest Map { get; init; }
 
-    /// <summary>The convex set to search. f is never evaluated outside it.</summary>
-    [JsonRequired]
-    public required DomainRequest Domain { get; init; }
+    /// <summary>The convex set to search. f is never evaluated outside it. With a start it may be left out, for all of space.</summary>
+    public DomainRequest Domain { get; init; } = new BoxDomain();
 
     /// <summary>The norm in which you promise that f does not expand. By default some even p-norm, unknown.</summary>
     public NormRequest? Norm { get; init; }
 
     /// <summary>Stop once ‖x − f(x)‖ ≤ this, in the declared norm, or the Euclidean one where that is unknown. Default 1e-10.</summary>
     public double? Tolerance { get; init; }
+
+    /// <summary>Also stop once every coordinate has |xᵢ − f(x)ᵢ| ≤ tolerance + this·|xᵢ|.</summary>
+    public double? RelativeTolerance { get; init; }
 
     /// <summary>Stop instead once the result's distanceBound ≤ this. Needs a fully known norm with a factor below 1.</summary>
     public double? DistanceTolerance { get; init; }
@@ -53,6 +55,12 @@ internal record JobRequest
 
     /// <summary>The accelerator's first point, inside the domain. By default a central point.</summary>
     public IReadOnlyList<double>? Start { get; init; }
+
+    /// <summary>
+    /// Which of several fixed points is wanted. iteration (the default): the one that plain or damped iteration from the start would
+    /// reach. nearest: one near the start, stable or not.
+    /// </summary>
+    public Preference? Prefer { get; init; }
 
     /// <summary>The most calls of f. Default 100,000.</summary>
     public int? MaxEvaluations { get; init; }
@@ -100,14 +108,14 @@ internal record JobRequest
             Domain = Domain switch
             {
                 OracleDomain oracle => oracle with { Url = Secrets.RemoveFrom(oracle.Url), Headers = null, TimeoutSeconds = null },
-                BoxDomain box => box.SpelledOut(),
+                BoxDomain box => box.Shortest(),
                 _ => Domain,
             },
         };
         return Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(identity, Format)));
     }
 
-    /// <summary>Whether both have the same norm, method, start, task and operators, so that they ask for the same points.</summary>
+    /// <summary>Whether both have the same norm, method, start, preference, task and operators, and so ask for the same points.</summary>
     public bool SearchesLike(JobRequest other) => DescribeSearch() == other.DescribeSearch();
 
     private string DescribeSearch() => JsonSerializer.Serialize(
@@ -119,6 +127,7 @@ internal record JobRequest
             Factor = Norm?.Factor ?? 1,
             Method = Method ?? SolverMethod.Auto,
             Start,
+            Prefer = Prefer ?? Preference.Iteration,
             Task = Task ?? JobTask.FixedPoint,
             Operators,
         },

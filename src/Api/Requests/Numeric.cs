@@ -19,12 +19,18 @@ internal sealed class ShapesAttribute(Shape shapes, params string[] words) : Att
     public Shape Shapes => shapes;
 
     public IReadOnlyList<string> Words => words;
+
+    /// <summary>Whether an entry of a vector may be null or one of the words.</summary>
+    public bool EntriesMayBeOpen { get; init; }
 }
 
 /// <summary>A number, a vector, a matrix, or a word that stands for one, such as "unknown". Exactly one property is set.</summary>
 [JsonConverter(typeof(Converter))]
 internal sealed class Numeric
 {
+    /// <summary>How an open side of a box is written, since JSON has no such number.</summary>
+    public const string Infinity = "inf", NegativeInfinity = "-inf";
+
     public double? Number { get; init; }
 
     public double[]? Vector { get; init; }
@@ -41,11 +47,53 @@ internal sealed class Numeric
                 JsonTokenType.String => new() { Word = reader.GetString() },
                 JsonTokenType.Number => new() { Number = reader.GetDouble() },
                 _ when HoldsArrays(reader) => new() { Matrix = JsonSerializer.Deserialize<double[][]>(ref reader, options) },
-                _ => new() { Vector = JsonSerializer.Deserialize<double[]>(ref reader, options) },
+                _ => new() { Vector = ReadVector(ref reader) },
             };
 
-        public override void Write(Utf8JsonWriter writer, Numeric value, JsonSerializerOptions options) =>
-            JsonSerializer.Serialize(writer, value.Word ?? value.Number ?? value.Vector ?? (object?)value.Matrix, options);
+        public override void Write(Utf8JsonWriter writer, Numeric value, JsonSerializerOptions options)
+        {
+            if (value.Number is { } number)
+            {
+                WriteNumber(writer, number);
+            }
+            else if (value.Vector is { } vector)
+            {
+                writer.WriteStartArray();
+                Array.ForEach(vector, entry => WriteNumber(writer, entry));
+                writer.WriteEndArray();
+            }
+            else
+            {
+                JsonSerializer.Serialize(writer, value.Word ?? (object?)value.Matrix, options);
+            }
+        }
+
+        private static void WriteNumber(Utf8JsonWriter writer, double number)
+        {
+            if (double.IsInfinity(number))
+            {
+                writer.WriteStringValue(number > 0 ? Infinity : NegativeInfinity);
+            }
+            else
+            {
+                writer.WriteNumberValue(number);
+            }
+        }
+
+        private static double[] ReadVector(ref Utf8JsonReader reader)
+        {
+            List<double> entries = [];
+            while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
+            {
+                entries.Add(reader.TokenType switch
+                {
+                    JsonTokenType.String => reader.ValueTextEquals(Infinity) ? double.PositiveInfinity : double.NegativeInfinity,
+                    _ => reader.GetDouble(),
+                });
+            }
+
+            return [.. entries];
+        }
 
         private static bool HoldsArrays(Utf8JsonReader copy) => copy.Read() && copy.TokenType == JsonTokenType.StartArray;
     }

@@ -45,10 +45,9 @@ public class FaultTests
         Assert.Contains(expected, Default.OnlyFault($"{{{Halving}, {Box}, {option}}}", path));
 
     [Theory]
-    [InlineData("null", "domain", "Required")]
     [InlineData("""{"lower": 0, "upper": 1}""", "domain.type", "one of box, ball")]
     [InlineData("""{"type": "bal"}""", "domain.type", "Did you mean 'ball'?")]
-    [InlineData("""{"type": "box", "lower": 0}""", "domain.upper", "Required")]
+    [InlineData("""{"type": "box", "lower": NaN}""", "domain.lower", "not NaN")]
     [InlineData("""{"type": "box", "lower": [0, 0], "upper": [1, 1, 1]}""", "domain.upper", "Has 3 numbers")]
     [InlineData("""{"type": "box", "dimension": 2, "lower": [0], "upper": 1}""", "domain.lower", "the dimension 2")]
     [InlineData("""{"type": "box", "dimension": 2000000000, "lower": 0, "upper": 1}""", "domain.dimension", "LpService:Limits:Dimension")]

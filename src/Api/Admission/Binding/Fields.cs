@@ -29,6 +29,8 @@ internal sealed class Fields
         }
     }
 
+    public FaultList Faults => _owner.Faults;
+
     /// <summary>Every field, for an object whose names are the user's own.</summary>
     public IEnumerable<(string Name, Field Field)> All => _values.Select(entry => (entry.Key, Open(entry.Key, entry.Value)));
 

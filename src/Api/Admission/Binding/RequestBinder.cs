@@ -37,17 +37,22 @@ internal sealed class RequestBinder(CallbackPolicy policy, IOptions<RequestLimit
     /// <param name="withPoint">Whether it is an <see cref="EvaluationRequest"/>.</param>
     public JobRequest Bind(Fields fields, bool withPoint)
     {
+        var map = ReadMap(fields.Required("map", """an object such as {"type": "expression", "expression": "cos(x)"}"""));
+        var domain = fields.Optional("domain");
+        var start = GivenPoint.Read(fields.Optional("start"));
+        var point = withPoint ? GivenPoint.Read(fields.Required("x", "the point at which to evaluate f")) : null;
         var request = new JobRequest
         {
-            Map = ReadMap(fields.Required("map", """an object such as {"type": "expression", "expression": "cos(x)"}""")) ?? UnreadMap,
-            Domain = new DomainBinder(_remote, limits.Value)
-                .Read(fields.Required("domain", """an object such as {"type": "box", "lower": 0, "upper": 1}""")) ?? UnreadDomain,
+            Map = map ?? UnreadMap,
+            Domain = new DomainBinder(_remote, limits.Value).Read(domain, start ?? point, fields.Faults) ?? UnreadDomain,
             Norm = ReadNorm(fields.Optional("norm")),
             Tolerance = fields.Optional("tolerance")?.Number(),
+            RelativeTolerance = fields.Optional("relativeTolerance")?.Number(),
             DistanceTolerance = fields.Optional("distanceTolerance")?.Number(),
             Method = fields.Optional("method")?.Choice<SolverMethod>(),
             OnViolation = fields.Optional("onViolation")?.Choice<ViolationPolicy>(),
-            Start = fields.Optional("start")?.Vector(),
+            Start = start?.Coordinates,
+            Prefer = fields.Optional("prefer")?.Choice<Preference>(),
             MaxEvaluations = fields.Optional("maxEvaluations")?.Integer(),
             TimeLimitSeconds = fields.Optional("timeLimitSeconds")?.Number(),
             ContinueFrom = ReadLabel(fields.Optional("continueFrom"))?.Trim(),
@@ -55,9 +60,8 @@ internal sealed class RequestBinder(CallbackPolicy policy, IOptions<RequestLimit
             Task = fields.Optional("task")?.Choice<JobTask>(),
             Operators = ReadOperators(fields.Optional("operators")),
         };
-        var point = withPoint ? fields.Required("x", "the point at which to evaluate f")?.Vector() : null;
         fields.RefuseTheRest(Homes);
-        return point is null ? request : new EvaluationRequest(request, point);
+        return point?.Coordinates is { } x ? new EvaluationRequest(request, x) : request;
     }
 
     private MapRequest? ReadMap(Field? field)

@@ -42,6 +42,12 @@ internal sealed record JobResult
     /// <summary>gap/decrease, which bounds the potential Q at the point. Null unless operators.decrease was given.</summary>
     public double? PotentialBound { get; init; }
 
+    /// <summary>What plain iteration does near the point, as an estimate from f's Jacobian. Null where that cannot be told.</summary>
+    public Stability? Stability { get; init; }
+
+    /// <summary>Null unless f proved noisy: then the estimated standard deviation of one coordinate of f.</summary>
+    public double? Noise { get; init; }
+
     /// <summary>What a reader of the answer should know.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
@@ -60,6 +66,8 @@ internal sealed record JobResult
         ReusedEvaluations = reusedEvaluations,
         DistanceBound = result.DistanceBound,
         PotentialBound = result.PotentialBound,
+        Stability = result.Stability,
+        Noise = result.Noise,
         Warnings = result.Warnings,
         Certificates = new(result.ContractionViolation, result.FeasibilityViolation),
     };
