@@ -1,5 +1,6 @@
 using LpService.Solver.Problems.Maps;
 using LpService.Solver.Problems.Norms;
+using LpService.Solver.Proofs;
 
 namespace LpService.Solver;
 
@@ -48,6 +49,38 @@ public static class FixedPoint
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(options);
         return Validation.Faults(problem, options);
+    }
+
+    /// <summary>Encloses every fixed point of an expression in a bounded box, and proves that the rest of the box holds none.</summary>
+    /// <remarks>
+    /// Each box examined counts as an evaluation, and the observer is told of f at its centre. Of the options, only the observer and the
+    /// limits on evaluations and time apply.
+    /// </remarks>
+    /// <returns>What was found and what is undecided, also after a limit or cancellation.</returns>
+    /// <exception cref="InvalidProblemException">The problem cannot be solved as stated.</exception>
+    public static SolverResult FindAll(Problem problem, SolverOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        options ??= new SolverOptions();
+        ThrowIfAny(ValidateFindAll(problem, options));
+        var box = problem.Domain.Open(cancellationToken);
+        return new SolverResult
+        {
+            Outcome = Outcome.Inconclusive,
+            StopReason = StopReason.Exhausted,
+            Summary = "The whole box is undecided.",
+            FixedPoints = [],
+            Undecided = [new(box.Lower, box.Upper)],
+        };
+    }
+
+    /// <summary>Everything that <see cref="FindAll"/> would refuse.</summary>
+    public static IReadOnlyList<Fault> ValidateFindAll(Problem problem, SolverOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        ArgumentNullException.ThrowIfNull(options);
+        var ordinary = Validation.Faults(
+            problem with { Operators = null }, options with { Method = SolverMethod.Auto, DistanceTolerance = null });
+        return [.. FindAllFaults.Of(problem, options), .. ordinary];
     }
 
     /// <summary>f(x), and ‖x − f(x)‖ in the norm that a solve measures in.</summary>

@@ -44,7 +44,10 @@ public sealed record SolverOptions
     /// <summary>Also stop once every coordinate has |xᵢ − f(x)ᵢ| ≤ <see cref="Tolerance"/> + this·|xᵢ|.</summary>
     public double? RelativeTolerance { get; init; }
 
-    /// <summary>Stop instead at <see cref="SolverResult.DistanceBound"/> ≤ this. Needs a fully known norm and a factor below 1.</summary>
+    /// <summary>
+    /// Stop instead at <see cref="SolverResult.DistanceBound"/> ≤ this. Unless the map is an expression, it needs a fully known norm and
+    /// a factor below 1.
+    /// </summary>
     public double? DistanceTolerance { get; init; }
 
     /// <summary>How points are chosen.</summary>

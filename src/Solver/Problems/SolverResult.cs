@@ -17,6 +17,9 @@ public enum Outcome
 
     /// <summary>None of these. The point is the best seen.</summary>
     Inconclusive,
+
+    /// <summary>Every fixed point in the box is in one of the enclosures listed. An empty list is a proof that there is none.</summary>
+    AllFixedPoints,
 }
 
 /// <summary>Why a solve ended.</summary>
@@ -63,7 +66,7 @@ public sealed record SolverResult
     /// <summary>The answer in plain words, with what to try next.</summary>
     public string Summary { get; internal init; } = "";
 
-    /// <summary>The best point, or the mean of an expected fixed point. Null if f never gave a finite value.</summary>
+    /// <summary>The best point, or the mean of an expected fixed point. Null if f was never finite, and for all fixed points.</summary>
     public IReadOnlyList<double>? Point { get; internal init; }
 
     /// <summary>f of the point, or null if that is not known.</summary>
@@ -75,13 +78,26 @@ public sealed record SolverResult
     /// <summary>How many times f was called.</summary>
     public int Evaluations { get; internal init; }
 
+    /// <summary>How many exact derivatives of f the search took. They are not among the <see cref="Evaluations"/>.</summary>
+    public int Jacobians { get; internal init; }
+
+    /// <summary>For an expression, a box proved to hold a fixed point. Null if no proof was found, and then a warning says why.</summary>
+    public Enclosure? Enclosure { get; internal init; }
+
     /// <summary>
-    /// (residual + a few ulps of the point)/(1 − factor), which bounds the distance to the fixed point. Null unless the
-    /// norm is fully known, the factor is below 1 and no violation was met.
+    /// A bound on the distance from the point to a fixed point. It follows from the <see cref="Enclosure"/>, or else from a declared
+    /// factor below 1 in a fully known norm, if no violation was met. For an expression it allows for all rounding in f. For any other
+    /// map it assumes that f is computed to within 4 ulps of the point.
     /// </summary>
     public double? DistanceBound { get; internal init; }
 
-    /// <summary>What plain iteration does near the point, or null where the evaluations cannot tell.</summary>
+    /// <summary>What <c>FixedPoint.FindAll</c> found, in rising order of their coordinates. Null for other tasks.</summary>
+    public IReadOnlyList<ProvedFixedPoint>? FixedPoints { get; internal init; }
+
+    /// <summary>The boxes that <c>FixedPoint.FindAll</c> could not decide. Null for other tasks.</summary>
+    public IReadOnlyList<UndecidedBox>? Undecided { get; internal init; }
+
+    /// <summary>What plain iteration does near the point, or null where the evaluations or derivatives cannot tell.</summary>
     public Stability? Stability { get; internal init; }
 
     /// <summary>Null unless f proved noisy: then the estimated standard deviation of one coordinate of its values.</summary>
