@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """
 Runs many jobs while killing the service with kill -9, and exits with 1 if a job is lost, doubled, wrong or changed, or if more than
-the calls in flight are repeated. On SQLite one process does everything; on PostgreSQL an api and two workers are killed in turn.
+the calls in flight are repeated, or if a client is asked a question twice. On SQLite one process does everything; on PostgreSQL an api
+and two workers are killed in turn.
 """
 
 import argparse
@@ -31,6 +32,7 @@ class Soak:
         self.ended = {}
         self.lock = threading.Lock()
         self.calls = collections.defaultdict(list)
+        self.questions = collections.defaultdict(list)
         self.callback = Callback(self.answer)
 
     def answer(self, path, x):
@@ -41,10 +43,10 @@ class Soak:
         return paper_map(x, shift(number))
 
     def request(self, number):
-        """Every fourth job is a callback."""
+        """Every fourth job is a callback, and every fourth a client map."""
         expression = {**PAPER["map"], "parameters": {**PAPER["map"]["parameters"], "b": shift(number)}}
         callback = {"type": "callback", "url": f"{self.callback.url}/{number}"}
-        return {**PAPER, "name": f"{self.run} {number}", "map": expression if number % 4 else callback}
+        return {**PAPER, "name": f"{self.run} {number}", "map": [callback, expression, {"type": "client"}, expression][number % 4]}
 
     def insist(self, client, *request):
         """Repeats a request through restarts, as a careful client would. None if the job is unknown or time runs out."""
@@ -60,7 +62,12 @@ class Soak:
         client = Client(self.port)
         job = self.insist(client, "POST", "/v1/jobs", self.request(number), {"Idempotency-Key": f"{self.run} {number}"})
         while job and job["status"] not in ENDED:
-            job = self.insist(client, "GET", job["links"]["self"], None, {"Prefer": "wait=10"})
+            if question := job["question"]:
+                self.questions[number].append(tuple(question["x"]))
+                answer = {"evaluation": question["evaluation"], "fx": paper_map(question["x"], shift(number))}
+                job = self.insist(client, "POST", job["links"]["answer"], answer, {"Prefer": "wait=10"})
+            else:
+                job = self.insist(client, "GET", job["links"]["self"], None, {"Prefer": "wait=10"})
         self.ended[number] = job
 
     def list_jobs(self):
@@ -81,6 +88,7 @@ class Soak:
             "failed or wrong": sum(not solves_paper(job, shift(number)) for number, job in seen.items()),
             "changed after ending": sum(by_id.get(job["id"], job) != job for job in seen.values()),
             "calls repeated though not in flight": self.count_repeats()[1],
+            "questions asked twice": sum(len(points) - len(set(points)) for points in self.questions.values()),
         }
 
     def count_repeats(self):
@@ -119,6 +127,7 @@ def main():
     resumed = sum(bool(job and job["result"]["reusedEvaluations"]) for job in soak.ended.values())
     print(f"{len(soak.ended)} jobs and {options.kills} kills in {time.monotonic() - start:.0f} s")
     print(f"{sum(map(len, soak.calls.values()))} calls; {soak.count_repeats()[0]} repeated as in flight; {resumed} jobs resumed from a journal")
+    print(f"{sum(map(len, soak.questions.values()))} questions in {len(soak.questions)} client jobs")
     print("; ".join(f"{count} {fault}" for fault, count in faults.items()))
     raise SystemExit(int(any(faults.values())))
 

@@ -4,6 +4,7 @@
 import argparse
 import json
 import math
+import traceback
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 
@@ -18,8 +19,13 @@ class Handler(BaseHTTPRequestHandler):
 
     def do_POST(self):
         x = json.loads(self.rfile.read(int(self.headers["Content-Length"])))["x"]
-        body = json.dumps({"fx": f(x)}).encode()
-        self.send_response(200)
+        try:
+            status, body = 200, json.dumps({"fx": f(x)}).encode()
+        except Exception as error:
+            # The job fails at once with this text. A 500 would be tried again for a minute, and NaN would make the solver back away.
+            traceback.print_exc()
+            status, body = 422, f"{type(error).__name__}: {error}".encode()
+        self.send_response(status)
         self.send_header("Content-Length", str(len(body)))
         self.end_headers()
         self.wfile.write(body)

@@ -14,8 +14,8 @@ return await ServiceHost.RunAsync(args, (builder, settings) =>
     builder.AddProbes();
     builder.AddSecurity();
     builder.AddAdmission();
-    builder.AddStorage(settings);
-    builder.AddJobs(settings);
+    var postgres = builder.AddStorage(settings);
+    builder.AddJobs(settings, postgres);
     builder.AddApiDocument();
 
     var app = builder.Build();

@@ -23,6 +23,8 @@ internal static class AdmissionSetup
             .AddSingleton<OwnThreads>()
             .AddSingleton<RequestBinder>()
             .AddSingleton<RequestValidator>()
+            .AddSingleton<BodyReader>()
+            .AddSingleton<AnswerReader>()
             .AddSingleton<JobRequestReader>();
         return builder;
     }

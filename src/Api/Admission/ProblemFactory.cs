@@ -9,6 +9,15 @@ namespace LpService.Api.Admission;
 /// <summary>Puts something of the caller's between the solver and a remote oracle.</summary>
 internal delegate ISeparationOracle WrapOracle(ISeparationOracle oracle);
 
+/// <summary>How a problem's servers are called.</summary>
+/// <param name="Retries">Whether an outage is waited out.</param>
+/// <param name="Wrap">Stands between the solver and an oracle.</param>
+/// <param name="OnFailure">Told why a call is being repeated, and null when one succeeds.</param>
+internal sealed record Calling(bool Retries = true, WrapOracle? Wrap = null, Action<string?>? OnFailure = null)
+{
+    public static readonly Calling Once = new(Retries: false);
+}
+
 /// <summary>Makes the solver's objects from a request. It calls no server: a remote map is first called when it is evaluated.</summary>
 internal sealed class ProblemFactory(
     RemoteClients clients, PolytopeCache polytopes, IOptions<RequestLimits> limits, IOptions<CallbackOptions> callbacks)
@@ -16,16 +25,15 @@ internal sealed class ProblemFactory(
     // A century. A longer limit would not fit a TimeSpan.
     private const double LongestSeconds = 3.2e9;
 
-    private TimeSpan RetryWindow => TimeSpan.FromSeconds(callbacks.Value.RetrySeconds);
-
     /// <exception cref="ArgumentException">The request was accepted under other limits, and is past the present ones.</exception>
-    public (Problem Problem, SolverOptions Options) Build(JobRequest request, WrapOracle? wrap = null) =>
-        (BuildProblem(request, RetryWindow, wrap), BuildOptions(request));
+    public (Problem Problem, SolverOptions Options) Build(JobRequest request, Calling? calling = null) =>
+        (BuildProblem(request, calling ?? new()), BuildOptions(request));
 
-    public Problem BuildProblem(JobRequest request, TimeSpan retryWindow, WrapOracle? wrap = null)
+    public Problem BuildProblem(JobRequest request, Calling calling)
     {
-        var domain = BuildDomain(request.Domain, retryWindow, wrap);
-        return new(BuildMap(request.Map, domain.Dimension, retryWindow), domain)
+        var domain = BuildDomain(request.Domain, calling);
+        var problem = request.IsClientMap ? new Problem(domain) : new Problem(BuildMap(request.Map, domain.Dimension, calling), domain);
+        return problem with
         {
             Norm = request.Norm?.ToPromise() ?? new(),
             Operators = BuildOperators(request.Operators, domain.Dimension),
@@ -35,6 +43,8 @@ internal sealed class ProblemFactory(
     public SolverOptions BuildOptions(JobRequest request)
     {
         var defaults = new SolverOptions();
+        var cap = limits.Value.TimeLimitSeconds ?? LongestSeconds;
+        var seconds = Math.Min(request.TimeLimitSeconds ?? defaults.TimeLimit.TotalSeconds, cap);
         return new()
         {
             Tolerance = request.Tolerance ?? defaults.Tolerance,
@@ -45,22 +55,20 @@ internal sealed class ProblemFactory(
             OnViolation = request.OnViolation ?? defaults.OnViolation,
             Start = request.Start,
             MaxEvaluations = request.MaxEvaluations ?? defaults.MaxEvaluations,
-            TimeLimit = request.TimeLimitSeconds is { } seconds
-                ? TimeSpan.FromSeconds(seconds > 0 ? Math.Clamp(seconds, 1e-6, LongestSeconds) : 0)
-                : defaults.TimeLimit,
+            TimeLimit = TimeSpan.FromSeconds(seconds > 0 ? Math.Max(seconds, 1e-6) : 0),
             MaxCoefficients = limits.Value.Coefficients,
         };
     }
 
     /// <exception cref="InvalidProblemException">The set is malformed, empty or unbounded.</exception>
-    public Domain BuildDomain(DomainRequest request, TimeSpan retryWindow, WrapOracle? wrap = null) => request switch
+    public Domain BuildDomain(DomainRequest request, Calling calling) => request switch
     {
         BoxDomain box => Domain.Box(box.SpellOutLower(), box.SpellOutUpper()),
         BallDomain ball => Domain.Ball(ball.Center, ball.Radius),
         SimplexDomain simplex => Domain.Simplex(simplex.Dimension),
         PolytopeDomain polytope => polytopes.Get(polytope),
-        OracleDomain oracle when new OracleClient(new(clients, oracle, retryWindow), oracle.Dimension) is var client =>
-            Domain.FromOracle(wrap?.Invoke(client) ?? client, oracle.Dimension, oracle.Radius),
+        OracleDomain oracle when new OracleClient(Connect(oracle, calling), oracle.Dimension) is var client =>
+            Domain.FromOracle(calling.Wrap?.Invoke(client) ?? client, oracle.Dimension, oracle.Radius),
         _ => throw new ArgumentOutOfRangeException(nameof(request)),
     };
 
@@ -94,13 +102,16 @@ internal sealed class ProblemFactory(
         MaxValues = limits.Value.ExpressionValues,
     };
 
-    private IMap BuildMap(MapRequest request, int dimension, TimeSpan retryWindow) => request switch
+    private IMap BuildMap(MapRequest request, int dimension, Calling calling) => request switch
     {
         ExpressionMap map => Compile(map, dimension),
-        CallbackMap map => new CallbackClient(new(clients, map, retryWindow), dimension),
-        UmBridgeMap map => new UmBridgeClient(new(clients, map, retryWindow), map, dimension),
+        CallbackMap map => new CallbackClient(Connect(map, calling), dimension),
+        UmBridgeMap map => new UmBridgeClient(Connect(map, calling), map, dimension),
         _ => throw new ArgumentOutOfRangeException(nameof(request)),
     };
+
+    private RemoteServer Connect(IRemoteAddress address, Calling calling) =>
+        new(clients, address, TimeSpan.FromSeconds(calling.Retries ? callbacks.Value.RetrySeconds : 0), calling.OnFailure);
 
     private static Dictionary<string, Parameter>? Convert(IReadOnlyDictionary<string, Numeric>? parameters) => parameters?.ToDictionary(
         parameter => parameter.Key,

@@ -75,7 +75,7 @@ internal sealed class RequestValidator(ProblemFactory factory)
     {
         try
         {
-            return Judge(request, factory.BuildDomain(request.Domain, TimeSpan.Zero));
+            return Judge(request, factory.BuildDomain(request.Domain, Calling.Once));
         }
         catch (InvalidProblemException error)
         {

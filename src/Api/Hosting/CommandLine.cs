@@ -1,4 +1,5 @@
 using System.Reflection;
+using LpService.Api.Security;
 using LpService.Api.Settings;
 
 namespace LpService.Api.Hosting;

@@ -47,6 +47,8 @@ internal static partial class Problems
                     "The database cannot be reached, or its disk is full. Accepted jobs are kept. Try again shortly.",
                     statusCode: StatusCodes.Status503ServiceUnavailable,
                     title: "The database is unavailable.").RetryAfter(5);
+            case ValueGoneException:
+                return JobProblems.NotFound();
             case BadHttpRequestException refusal:
                 return TypedResults.Problem(refusal.Message, statusCode: refusal.StatusCode);
             default:

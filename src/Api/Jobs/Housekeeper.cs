@@ -5,14 +5,19 @@ using Microsoft.EntityFrameworkCore;
 
 namespace LpService.Api.Jobs;
 
-/// <summary>At the start and every few seconds: schedules the stored jobs that the queue does not hold, and deletes expired ones.</summary>
+/// <summary>
+/// At the start and every few seconds: schedules the stored jobs that the queue does not hold, and cancels those whose question
+/// nobody answers.
+/// </summary>
 internal sealed partial class Housekeeper(
-    Database database, JobQueue queue, JobMetrics metrics, ServiceSettings settings, TimeProvider clock, ILogger<Housekeeper> logger)
-    : BackgroundService
+    Database database,
+    JobQueue queue,
+    JobStopper stopper,
+    JobMetrics metrics,
+    ServiceSettings settings,
+    TimeProvider clock,
+    ILogger<Housekeeper> logger) : BackgroundService
 {
-    // Few enough that other writers do not wait long for their turn.
-    private const int DeletionBatch = 50;
-
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var timer = new PeriodicTimer(TimeSpan.FromSeconds(5), clock);
@@ -21,7 +26,7 @@ internal sealed partial class Housekeeper(
             try
             {
                 await RescheduleAsync(stoppingToken);
-                await DeleteExpiredAsync(stoppingToken);
+                await CancelUnansweredAsync(stoppingToken);
                 if (database.NeedsScrub)
                 {
                     await database.ScrubAsync();
@@ -39,37 +44,34 @@ internal sealed partial class Housekeeper(
     {
         // Rows first: a job that is then missing from the queue has ended meanwhile, or has no one to run it.
         var open = await database.ReadAsync(tables => tables.Jobs
-            .Where(job => job.EndedAt == null)
-            .OrderBy(job => job.CreatedAt)
-            .Select(job => new { job.Id, job.IsRemote, job.CreatedAt, job.Status })
+            .Where(job => job.EndedAt == null && !job.IsClient)
+            .OrderBy(job => job.Turn)
+            .Select(job => new { job.Id, job.IsRemote, job.Turn })
             .ToListAsync(stopping));
-        metrics.Queued = open.Count(job => job.Status == JobStatus.Queued);
+        metrics.Queued = await database.ReadAsync(tables => tables.Jobs.CountAsync(job => job.Status == JobStatus.Queued, stopping));
         var scheduled = open.Count == 0 ? [] : await queue.ListAsync(stopping);
         foreach (var job in open.Where(job => !scheduled.Contains(job.Id)))
         {
             stopping.ThrowIfCancellationRequested();
-            await queue.EnqueueAsync(job.Id, job.IsRemote, job.CreatedAt);
+            await queue.EnqueueAsync(job.Id, job.IsRemote, job.Turn);
         }
     }
 
-    private async Task DeleteExpiredAsync(CancellationToken stopping)
+    private async Task CancelUnansweredAsync(CancellationToken stopping)
     {
         var limit = clock.Now() - settings.Retention;
-        int deleted;
-        do
+        metrics.Waiting = await database.ReadAsync(tables => Waiting(tables).CountAsync(stopping));
+        var ids = await database.ReadAsync(tables => Waiting(tables)
+            .Where(job => job.AskedAt < limit).Select(job => job.Id).ToListAsync(stopping));
+        foreach (var id in ids)
         {
-            deleted = await database.WriteAsync(tables => tables.Jobs
-                .Where(job => job.EndedAt < limit).OrderBy(job => job.EndedAt).Take(DeletionBatch).ExecuteDeleteAsync(stopping));
-            if (deleted > 0)
-            {
-                LogExpired(deleted);
-            }
+            stopping.ThrowIfCancellationRequested();
+            await stopper.CancelUnansweredAsync(id, limit);
         }
-        while (deleted == DeletionBatch);
-    }
 
-    [LoggerMessage(LogLevel.Information, "Deleted {Count} jobs that were past LpService:RetentionDays")]
-    private partial void LogExpired(int count);
+        static IQueryable<JobRow> Waiting(JobsContext tables) =>
+            tables.Jobs.Where(job => job.Status == JobStatus.Running && job.AskedAt != null);
+    }
 
     [LoggerMessage(LogLevel.Warning, "Housekeeping is postponed: {Reason}")]
     private partial void LogPostponed(string reason);

@@ -20,11 +20,11 @@ internal sealed partial class JobQueue(IServiceProvider services, JobSignals sig
 
     private static readonly string[] Lanes = [ComputingLane, CallingLane];
 
-    public static void AddTo(IServiceCollection services, ServiceSettings settings)
+    public static void AddTo(IServiceCollection services, ServiceSettings settings, PostgresAccess? postgres)
     {
         services.AddSingleton<JobQueue>();
-        services.AddQuartz(ComputingLane, lane => Configure(lane, settings.Workers, settings.Postgres));
-        services.AddQuartz(CallingLane, lane => Configure(lane, settings.CallbackWorkers, settings.Postgres));
+        services.AddQuartz(ComputingLane, lane => Configure(lane, settings.Workers, postgres));
+        services.AddQuartz(CallingLane, lane => Configure(lane, settings.CallbackWorkers, postgres));
         services.AddQuartzHostedService(options =>
         {
             options.AutoStart = settings.Role != Role.Api;
@@ -32,11 +32,11 @@ internal sealed partial class JobQueue(IServiceProvider services, JobSignals sig
         });
     }
 
-    /// <summary>Asks for a stored job to be run, oldest first within its lane. A failure is left to the housekeeper.</summary>
-    public async Task EnqueueAsync(Guid id, bool isRemote, DateTime createdAt)
+    /// <summary>Asks for a stored job to be run, when it has its turn in its lane. A failure is left to the housekeeper.</summary>
+    public async Task EnqueueAsync(Guid id, bool isRemote, DateTime turn)
     {
         // A job must not wait because the clock has been set back since it was stored.
-        var due = new[] { createdAt, clock.Now() }.Min();
+        var due = new[] { turn, clock.Now() }.Min();
         var job = JobBuilder.Create<Firing>().WithIdentity(id.ToString()).RequestRecovery().Build();
         var trigger = TriggerBuilder.Create()
             .WithIdentity(id.ToString())
@@ -90,7 +90,7 @@ internal sealed partial class JobQueue(IServiceProvider services, JobSignals sig
         }
     }
 
-    private static void Configure(IQuartzBuilder lane, int workers, string? postgres)
+    private static void Configure(IQuartzBuilder lane, int workers, PostgresAccess? postgres)
     {
         lane.UseDefaultThreadPool(workers);
         lane.ConfigureScheduler(options =>
@@ -107,7 +107,7 @@ internal sealed partial class JobQueue(IServiceProvider services, JobSignals sig
 
         lane.UsePersistentStore(store =>
         {
-            store.UsePostgres(PostgresDatabase.WithDefaults(postgres));
+            store.UsePostgres(postgres.ConnectionString);
             store.ProvisionSchema();
             store.UseClustering(cluster =>
             {

@@ -10,45 +10,91 @@ using Microsoft.EntityFrameworkCore;
 namespace LpService.Api.Jobs;
 
 /// <summary>The job that stands for a submission, or the problem that refuses it.</summary>
-internal sealed record Submission(Job? Job, IResult? Refusal = null);
+internal sealed record Submission(StoredJob? Job, IResult? Refusal = null);
 
-/// <summary>Stores a valid request as a job, with all that it takes from an earlier one, and only then queues it.</summary>
+/// <summary>
+/// Stores a valid request as a job, and only then queues it. Whatever is large is read and written first, so that the transaction
+/// which accepts the job is short.
+/// </summary>
 internal sealed partial class JobSubmitter(
-    Database database, JobQueue queue, JobMetrics metrics, ServiceSettings settings, TimeProvider clock, ILogger<JobSubmitter> logger)
+    Database database,
+    JobQueue queue,
+    JobSignals signals,
+    JobMetrics metrics,
+    ServiceSettings settings,
+    TimeProvider clock,
+    ILogger<JobSubmitter> logger)
 {
-    public async Task<Submission> SubmitAsync(string owner, JobRequest request, string? idempotencyKey)
+    /// <param name="owner">Whose job it is.</param>
+    /// <param name="request">What it is to solve.</param>
+    /// <param name="parts">The files that came with the request, under distinct names.</param>
+    /// <param name="idempotencyKey">The header, if one was sent.</param>
+    public async Task<Submission> SubmitAsync(string owner, JobRequest request, IReadOnlyList<Part> parts, string? idempotencyKey)
     {
-        var json = request.WithoutSecrets().ToJson();
-        var whole = request.IsRemote ? request.ToJson() : json;
+        var hidden = request.WithoutSecrets();
+        var json = hidden.ToJson();
+        var secrets = SecretAddresses.Of(request).ToJson();
+        var hasSecrets = secrets != SecretAddresses.Of(hidden).ToJson();
+        var whole = hasSecrets ? request.ToJson() : json;
         var job = new JobRow
         {
             Id = Guid.CreateVersion7(clock.GetUtcNow()),
             Owner = owner,
             Name = request.Name,
             IsRemote = request.IsRemote,
+            IsClient = request.IsClientMap,
             CreatedAt = clock.Now(),
             IdempotencyKey = idempotencyKey is null ? null : Hash(idempotencyKey),
-            RequestHash = idempotencyKey is null ? null : Fingerprint(idempotencyKey, json, whole),
+            RequestHash = idempotencyKey is null ? null : Fingerprint(idempotencyKey, whole, parts, hasSecrets),
         };
+        var staging = new Staging(database, job);
+        var draft = await DraftAsync(job, request, json, parts, staging);
         var submission = await database.WriteAsync(async tables =>
         {
             await database.LockOwnerAsync(tables, owner);
             return await FindRepeatAsync(tables, job)
                 ?? await RefuseIfFullAsync(tables, owner)
-                ?? await AddAsync(tables, job, request, json, whole);
+                ?? await AddAsync(tables, job, draft, staging, hasSecrets ? secrets : null);
         });
-        if (submission.Job?.Id == job.Id)
-        {
-            using (logger.BeginJob(job.Id))
-            {
-                LogQueued(job.Name);
-            }
+        await (submission.Job?.Row == job ? QueueAsync(job) : staging.AbandonAsync());
+        return submission;
+    }
 
-            metrics.Submitted(job);
-            await queue.EnqueueAsync(job.Id, job.IsRemote, job.CreatedAt);
+    private async Task<Draft> DraftAsync(JobRow job, JobRequest request, string json, IReadOnlyList<Part> parts, Staging staging)
+    {
+        EarlierJob? earlier = null;
+        IReadOnlyList<double>? start = null;
+        if (request.ContinueFrom is not null)
+        {
+            try
+            {
+                earlier = await EarlierJob.FindAsync(database, job.Owner, request.ContinueFrom);
+                if ((earlier is null ? EarlierJob.Missing : earlier.FindObjection(request)) is { } objection)
+                {
+                    return new(null, Objection: objection);
+                }
+
+                start = await earlier!.ChooseStartAsync(database, request);
+            }
+            catch (ValueGoneException)
+            {
+                return new(null, Objection: EarlierJob.Missing);
+            }
         }
 
-        return submission;
+        var known = earlier is not null && parts.Count > 0 ? await database.ListPartsAsync(earlier.Id) : [];
+        foreach (var part in parts)
+        {
+            await staging.AddAsync(part, known.Values);
+        }
+
+        var row = new RequestRow
+        {
+            JobId = job.Id,
+            Json = Encoding.UTF8.GetString(await staging.PackAsync(Encoding.UTF8.GetBytes(json))),
+            InheritedStart = start is null ? null : await staging.PackAsync(VectorBytes.From([.. start])),
+        };
+        return new(row, earlier);
     }
 
     private static async Task<Submission?> FindRepeatAsync(JobsContext tables, JobRow job)
@@ -60,7 +106,7 @@ internal sealed partial class JobSubmitter(
             return null;
         }
 
-        return first.Row.RequestHash == job.RequestHash ? new(first.ToJob()) : new(null, JobProblems.KeyReused(first.Row.Id));
+        return first.Row.RequestHash == job.RequestHash ? new(first) : new(null, JobProblems.KeyReused(first.Row.Id));
     }
 
     private async Task<Submission?> RefuseIfFullAsync(JobsContext tables, string owner) =>
@@ -68,42 +114,57 @@ internal sealed partial class JobSubmitter(
             ? new(null, JobProblems.QueueFull(settings.MaxQueuedJobs))
             : null;
 
-    private static async Task<Submission> AddAsync(JobsContext tables, JobRow job, JobRequest request, string json, string whole)
+    private static async Task<Submission> AddAsync(JobsContext tables, JobRow job, Draft draft, Staging staging, string? secrets)
     {
-        EarlierJob? earlier = null;
-        if (request.ContinueFrom is not null)
+        if (draft.Request is null || (draft.Earlier is { } earlier && !await earlier.BequeathAsync(tables, job.Id, staging.Lenders)))
         {
-            earlier = await EarlierJob.FindAsync(tables, job.Owner, request.ContinueFrom);
-            var objection = earlier is null ? "There is no such job. It may have been deleted or expired." : earlier.FindObjection(request);
-            if (objection is not null)
-            {
-                return new(null, JobProblems.BadField("continueFrom", objection));
-            }
+            return new(null, JobProblems.BadField("continueFrom", draft.Objection ?? EarlierJob.Missing));
         }
 
-        tables.Jobs.Add(job);
-        tables.Requests.Add(new RequestRow { JobId = job.Id, Json = json, InheritedStart = earlier?.ChooseStart(request) });
-        if (whole != json)
+        job.Turn = await Turns.ChooseAsync(tables, job);
+        job.DueAt = job.IsClient ? job.Turn : null;
+        staging.Accept(tables);
+        tables.Requests.Add(draft.Request);
+        if (secrets is not null)
         {
-            tables.Secrets.Add(SecretRow.Of(job.Id, whole));
+            tables.Secrets.Add(SecretRow.Of(job.Id, secrets));
         }
 
-        if (earlier is not null)
+        return new(new StoredJob(job, null));
+    }
+
+    private async Task QueueAsync(JobRow job)
+    {
+        using (logger.BeginJob(job.Id))
         {
-            await tables.SaveChangesAsync();
-            await Journal.CopyAsync(tables, earlier.Id, job.Id);
+            LogQueued(job.Name);
         }
 
-        return new(Job.From(job));
+        metrics.Submitted(job);
+        if (job.IsClient)
+        {
+            signals.Publish(new Signal(SignalKind.Due, job.Id));
+        }
+        else
+        {
+            await queue.EnqueueAsync(job.Id, job.IsRemote, job.Turn);
+        }
     }
 
     // A header can choose what is computed, so it counts. The digest outlives it, and so is keyed by text that is not stored.
-    private static string Fingerprint(string key, string json, string whole) => whole == json
-        ? Hash(json)
-        : Convert.ToHexStringLower(HMACSHA256.HashData(Encoding.UTF8.GetBytes(key), Encoding.UTF8.GetBytes(whole)));
+    private static string Fingerprint(string key, string json, IReadOnlyList<Part> parts, bool hasSecrets)
+    {
+        var whole = json + string.Concat(parts.Select(part => $"\n{part.Name} {part.Digest}").Order(StringComparer.Ordinal));
+        return hasSecrets
+            ? Convert.ToHexStringLower(HMACSHA256.HashData(Encoding.UTF8.GetBytes(key), Encoding.UTF8.GetBytes(whole)))
+            : Hash(whole);
+    }
 
     private static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 
     [LoggerMessage(LogLevel.Information, "Queued (name: {Name})")]
     private partial void LogQueued(string? name);
+
+    /// <summary>The request's row, or the objection to its continueFrom, which counts only if the submission is no repeat.</summary>
+    private sealed record Draft(RequestRow? Request, EarlierJob? Earlier = null, string? Objection = null);
 }

@@ -1,13 +1,15 @@
+using LpService.Api.Jobs.Clients;
 using LpService.Api.Jobs.Running;
 using LpService.Api.Jobs.State;
 using LpService.Api.Jobs.Wire;
 using LpService.Api.Settings;
+using LpService.Api.Storage;
 
 namespace LpService.Api.Jobs;
 
 internal static class JobsSetup
 {
-    public static void AddJobs(this WebApplicationBuilder builder, ServiceSettings settings)
+    public static void AddJobs(this WebApplicationBuilder builder, ServiceSettings settings, PostgresAccess? postgres)
     {
         builder.Services.ConfigureHttpJsonOptions(options => WireJson.Configure(options.SerializerOptions));
         builder.Services
@@ -17,13 +19,21 @@ internal static class JobsSetup
             .AddSingleton<JobWatcher>()
             .AddSingleton<JobRunner>()
             .AddSingleton<JobSolver>()
-            .AddSingleton<JobEnder>();
+            .AddSingleton<JobEnder>()
+            .AddSingleton<JobStopper>()
+            .AddSingleton<AnswerTaker>()
+            .AddSingleton<Sweeper>();
         builder.Services.AddOpenTelemetry().WithMetrics(metrics => metrics.AddMeter(JobMetrics.MeterName));
-        JobQueue.AddTo(builder.Services, settings);
-        builder.Services.AddHostedService<Housekeeper>();
-        if (settings.Postgres is not null)
+        JobQueue.AddTo(builder.Services, settings, postgres);
+        builder.Services.AddHostedService<Housekeeper>().AddHostedService(services => services.GetRequiredService<Sweeper>());
+        if (settings.Role != Role.Api)
         {
-            builder.Services.AddHostedService<PostgresRelay>();
+            builder.Services.AddSingleton<SessionCache>().AddSingleton<ClientStepper>().AddHostedService<ClientWorker>();
+        }
+
+        if (postgres is not null)
+        {
+            builder.Services.AddSingleton(postgres).AddHostedService<PostgresRelay>();
         }
     }
 }

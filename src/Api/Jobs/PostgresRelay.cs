@@ -8,7 +8,8 @@ namespace LpService.Api.Jobs;
 
 /// <summary>Carries signals between the processes that share a PostgreSQL database, by NOTIFY and LISTEN.</summary>
 internal sealed partial class PostgresRelay(
-    Database database, JobSignals signals, JobQueue queue, ServiceSettings settings, ILogger<PostgresRelay> logger) : BackgroundService
+    Database database, PostgresAccess access, JobSignals signals, JobQueue queue, ServiceSettings settings, ILogger<PostgresRelay> logger)
+    : BackgroundService
 {
     private const string ChannelName = "lpservice";
 
@@ -19,6 +20,11 @@ internal sealed partial class PostgresRelay(
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken)
     {
+        if (access.MayLoseSignals)
+        {
+            LogPooled(PostgresAccess.SignalsSetting);
+        }
+
         signals.Published += signal => _outbox.Writer.TryWrite(signal);
         return Task.WhenAll(RepeatAsync(SendAsync, stoppingToken), RepeatAsync(ListenAsync, stoppingToken));
     }
@@ -55,7 +61,8 @@ internal sealed partial class PostgresRelay(
 
     private async Task ListenAsync(CancellationToken stopping)
     {
-        await using var connection = await _source.OpenConnectionAsync(stopping);
+        await using var connection = new NpgsqlConnection($"{access.ForSignals};Pooling=false");
+        await connection.OpenAsync(stopping);
         await using var listen = connection.CreateCommand($"LISTEN {ChannelName}");
         connection.Notification += (_, notification) => Receive(notification.Payload);
         while (true)
@@ -80,6 +87,12 @@ internal sealed partial class PostgresRelay(
             }
         }
     }
+
+    [LoggerMessage(
+        LogLevel.Warning,
+        "PostgreSQL is behind a pooler. If that pools transactions, processes hear of each other's work only by polling, up to a second "
+        + "late. Set {Setting} to a connection that keeps its session")]
+    private partial void LogPooled(string setting);
 
     [LoggerMessage(LogLevel.Debug, "Signals between processes are interrupted: {Reason}")]
     private partial void LogInterrupted(string reason);

@@ -44,6 +44,8 @@ internal static class ApiDocument
     public static RouteHandlerBuilder AcceptsEvaluationRequest(this RouteHandlerBuilder route) =>
         route.Accepts<EvaluationRequest>(RequestExamples.ForEvaluation);
 
+    public static RouteHandlerBuilder AcceptsAnswer(this RouteHandlerBuilder route) => route.Accepts<Answer>(RequestExamples.ForAnswer);
+
     // Naming a content type here would make routing answer 415 to curl's default one.
     private static RouteHandlerBuilder Accepts<T>(
         this RouteHandlerBuilder route, Func<Dictionary<string, IOpenApiExample>> examples) => route

@@ -44,6 +44,11 @@ internal static class RequestExamples
         return new() { [id] = Describe(request, "The paper's map at its fixed point, given to eight digits.") };
     }
 
+    public static Dictionary<string, IOpenApiExample> ForAnswer() => new()
+    {
+        ["first"] = new OpenApiExample { Summary = "The first answer", Value = JsonNode.Parse("""{"evaluation": 1, "fx": [0.54]}""") },
+    };
+
     private static OpenApiExample Describe(JsonNode request, string description) =>
         new() { Summary = request["name"]!.GetValue<string>(), Description = description, Value = request };
 }

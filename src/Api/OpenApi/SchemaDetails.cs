@@ -34,6 +34,12 @@ internal sealed class SchemaDetails : IOpenApiSchemaTransformer
         {
             schema.AdditionalProperties = new OpenApiSchema { OneOf = [.. Alternatives(new(Shape.Any))] };
         }
+        else if (type == typeof(double[]) && schema.Type is null)
+        {
+            // The generator cannot see through a converter.
+            schema.Type = JsonSchemaType.Array | JsonSchemaType.Null;
+            schema.Items = new OpenApiSchema { Type = JsonSchemaType.Number, Format = "double" };
+        }
         else if (schema.Type is { } types && (types & (JsonSchemaType.Number | JsonSchemaType.Integer)) != 0)
         {
             // Numbers in quotes are forgiven, but generated clients should send and expect plain ones.

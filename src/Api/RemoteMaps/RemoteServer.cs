@@ -1,11 +1,9 @@
-using System.Globalization;
 using System.Net;
 using System.Security.Authentication;
 using System.Text;
 using System.Text.Json;
 using LpService.Api.Parsing;
 using LpService.Api.Requests;
-using LpService.Api.Settings;
 using LpService.Solver;
 
 namespace LpService.Api.RemoteMaps;
@@ -32,12 +30,19 @@ internal sealed class RemoteServer
         ["User-Agent"] = "LpService",
     };
 
-    private readonly Scrubber _scrubber;
-    private bool _closesConnections;
+    private readonly Diagnosis _diagnosis;
+    private readonly Action<string?>? _onFailure;
 
-    public RemoteServer(RemoteClients clients, IRemoteAddress address, TimeSpan retryWindow)
+    /// <param name="clients">The shared connections.</param>
+    /// <param name="address">The server.</param>
+    /// <param name="retryWindow">For how long a failing call is repeated.</param>
+    /// <param name="onFailure">Told why a call is being repeated, and null when one succeeds.</param>
+    public RemoteServer(RemoteClients clients, IRemoteAddress address, TimeSpan retryWindow, Action<string?>? onFailure)
     {
-        (_clients, _address, _retries) = (clients, address, new(retryWindow, clients.Clock));
+        _clients = clients;
+        _address = address;
+        _onFailure = onFailure;
+        _retries = new(retryWindow, clients.Clock);
         _timeout = TimeSpan.FromSeconds(address.TimeoutSeconds ?? DefaultTimeoutSeconds);
         Url = new(address.Url);
         List<string> secrets = [.. Secrets.FindIn(address.Url).SelectMany(secret => new[] { secret, Uri.UnescapeDataString(secret) })];
@@ -52,7 +57,7 @@ internal sealed class RemoteServer
             secrets.Add(_headers[name] = value);
         }
 
-        _scrubber = new(secrets);
+        _diagnosis = new(clients, address, new Scrubber(secrets));
     }
 
     public Uri Url { get; }
@@ -68,18 +73,19 @@ internal sealed class RemoteServer
     public T Call<T>(
         Uri url, ReadOnlyMemory<byte> body, ReadOnlySpan<double> x, Func<JsonElement, T> read, CancellationToken cancellationToken)
     {
-        var (reply, failure) = _retries.Run(token => Attempt(url, body, token), cancellationToken);
-        if (failure is null)
+        var shown = x[..Math.Min(x.Length, Diagnosis.MostShown)].ToArray();
+        var dimension = x.Length;
+        var (reply, failure) = _retries.Run(
+            token => _clients.Use(url, connection => Attempt(connection, url, body, token), token),
+            onRepeat: passing => _onFailure?.Invoke(Tell(passing)),
+            cancellationToken);
+        if (failure is not null)
         {
-            return Read(url, reply, x, read);
+            cancellationToken.ThrowIfCancellationRequested();
+            throw new MapException(Tell(failure));
         }
 
-        cancellationToken.ThrowIfCancellationRequested();
-        throw Fail(url, x, failure.Description);
-    }
-
-    private T Read<T>(Uri url, byte[] reply, ReadOnlySpan<double> x, Func<JsonElement, T> read)
-    {
+        _onFailure?.Invoke(null);
         try
         {
             using var json = LenientJson.Parse(TextDecoding.ToUtf8(reply, contentType: null));
@@ -87,33 +93,33 @@ internal sealed class RemoteServer
         }
         catch (Exception error) when (error is UnreadableBodyException or BadReplyException or InvalidOperationException)
         {
-            throw Fail(url, x, $"{(error is BadReplyException ? error.Message : "The reply is not JSON.")} {Quote(reply)}");
+            var fault = error is BadReplyException ? error.Message : "The reply is not JSON.";
+            throw new MapException(Tell(new($"{fault} {_diagnosis.Quote(reply)}")));
         }
+
+        string Tell(CallFailure what) => _diagnosis.Tell(url, shown, dimension, what);
     }
 
-    private CallOutcome Attempt(Uri url, ReadOnlyMemory<byte> body, CancellationToken cancellationToken)
+    /// <summary>The time-out begins here, once the call has its turn at the server.</summary>
+    private CallOutcome Attempt(Connection connection, Uri url, ReadOnlyMemory<byte> body, CancellationToken cancellationToken)
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         deadline.CancelAfter(_timeout);
         try
         {
             using var request = CreateRequest(url, body);
-            using var response = (_closesConnections ? _clients.Unpooled : _clients.Pooled).Send(request, deadline.Token);
-
-            // An HTTP/1.0 server hangs up without saying so, and the pool would race it for the connection.
-            _closesConnections = response.Version == HttpVersion.Version10;
+            using var response = connection.Send(request, deadline.Token);
             using var content = response.Content.ReadAsStream(deadline.Token);
             var reply = new byte[content.Length];
             content.ReadExactly(reply);
-            return new(reply, response.IsSuccessStatusCode ? null : Describe(response, reply));
+            return new(reply, response.IsSuccessStatusCode ? null : _diagnosis.OfStatus(response, reply));
         }
-        catch (Exception error) when (error is HttpRequestException or IOException or OperationCanceledException or ObjectDisposedException)
+        catch (Exception error)
+            when (error is HttpRequestException or IOException or InvalidDataException
+                or OperationCanceledException or ObjectDisposedException)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            return new([], deadline.IsCancellationRequested
-                ? new($"It timed out: no answer in {_timeout.TotalSeconds.ToString(CultureInfo.InvariantCulture)} s. "
-                    + "If it needs longer, raise timeoutSeconds.")
-                : Describe(error));
+            return new([], deadline.IsCancellationRequested ? Diagnosis.OfTimeOut(_timeout) : _diagnosis.OfError(error, url));
         }
     }
 
@@ -132,48 +138,5 @@ internal sealed class RemoteServer
         }
 
         return request;
-    }
-
-    private CallFailure Describe(HttpResponseMessage response, byte[] reply)
-    {
-        var status = (int)response.StatusCode;
-        var redirect = status is >= 300 and < 400
-            ? $", a redirect to '{_scrubber.Quote(Secrets.HideIn(response.Headers.Location?.OriginalString ?? ""))}', which is not followed"
-            : "";
-        return new($"It answered HTTP {status}{redirect}. {Quote(reply)}")
-        {
-            MayPass = status is 408 or 429 or >= 500,
-            RetryAfter = response.Headers.RetryAfter is { } after ? after.Delta ?? after.Date - _clients.Clock.GetUtcNow() : null,
-        };
-    }
-
-    private CallFailure Describe(Exception error) => error switch
-    {
-        { InnerException: ForbiddenAddressException refusal } => new(refusal.Message),
-        HttpRequestException { HttpRequestError: HttpRequestError.ConfigurationLimitExceeded } => new(
-            $"The reply is too large: the limit is {_clients.Pooled.MaxResponseContentBufferSize} bytes "
-            + $"({RequestLimits.Setting(nameof(RequestLimits.ReplyBytes))})."),
-        HttpRequestException { HttpRequestError: HttpRequestError.InvalidResponse } =>
-            new($"The reply is not HTTP: {_scrubber.Quote(error.Message)}"),
-        { InnerException: AuthenticationException refusal } =>
-            new($"No secure connection could be made: {_scrubber.Quote(refusal.Message)}"),
-        _ => new($"The connection failed: {_scrubber.Quote(error.GetBaseException().Message).TrimEnd('.')}.")
-        {
-            MayPass = true,
-            IsConnectionError = true,
-        },
-    };
-
-    private string Quote(byte[] reply) =>
-        reply.Length == 0 ? "The reply was empty." : $"The reply was: {_scrubber.Quote(Encoding.UTF8.GetString(reply))}";
-
-    private MapException Fail(Uri url, ReadOnlySpan<double> x, string description)
-    {
-        const int MostShown = 20;
-        var shown = string.Join(
-            ", ", x[..Math.Min(x.Length, MostShown)].ToArray().Select(value => value.ToString(CultureInfo.InvariantCulture)));
-        var point = x.IsEmpty ? "" : $" at x = [{shown}{(x.Length > MostShown ? $", … {x.Length - MostShown} more" : "")}]";
-        var role = _address is OracleDomain ? "oracle" : "map";
-        return new($"The {role} at {Secrets.HideIn(url.OriginalString)} failed{point}. {description}");
     }
 }

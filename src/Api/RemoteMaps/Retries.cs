@@ -12,6 +12,9 @@ internal sealed record CallFailure(string Description)
 
     public bool IsConnectionError { get; init; }
 
+    /// <summary>Whether it looks as if f threw, so that another point might do.</summary>
+    public bool MayBeDueToPoint { get; init; }
+
     public TimeSpan? RetryAfter { get; init; }
 }
 
@@ -52,7 +55,7 @@ internal sealed class Retries
     private TimeSpan Elapsed => _clock.GetElapsedTime(_firstEnded);
 
     /// <summary>The outcome of the last attempt. A failure's description says why there was no further one.</summary>
-    public CallOutcome Run(Func<CancellationToken, CallOutcome> attempt, CancellationToken cancellationToken)
+    public CallOutcome Run(Func<CancellationToken, CallOutcome> attempt, Action<CallFailure> onRepeat, CancellationToken cancellationToken)
     {
         _attempts = 0;
         var last = _pipeline.Execute(
@@ -60,10 +63,17 @@ internal sealed class Retries
             {
                 var outcome = attempt(token);
                 _firstEnded = ++_attempts == 1 ? _clock.GetTimestamp() : _firstEnded;
+                if (outcome.Failure is { } passing && IsWorthRepeating(passing) && !MayBeStaleConnection(passing))
+                {
+                    onRepeat(passing);
+                }
+
                 return outcome;
             },
             cancellationToken);
-        return last.Failure is { } failure ? last with { Failure = new(failure.Description + Explain(failure)) } : last;
+        return last.Failure is { } failure
+            ? last with { Failure = failure with { Description = failure.Description + Explain(failure) } }
+            : last;
     }
 
     private bool IsWorthRepeating(CallFailure failure) =>

@@ -17,7 +17,7 @@ internal enum JobTask
 /// <summary>A problem to solve. It needs a map, and a domain or a start.</summary>
 internal record JobRequest
 {
-    private static readonly JsonSerializerOptions Format = new(JsonSerializerDefaults.Web)
+    internal static readonly JsonSerializerOptions Format = new(JsonSerializerDefaults.Web)
     {
         AllowOutOfOrderMetadataProperties = true,
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
@@ -65,7 +65,7 @@ internal record JobRequest
     /// <summary>The most calls of f. Default 100,000.</summary>
     public int? MaxEvaluations { get; init; }
 
-    /// <summary>The longest the search may run. Default 3,600.</summary>
+    /// <summary>The longest the search may run, not counting waits for a client. Default 3,600, or the operator's cap.</summary>
     public double? TimeLimitSeconds { get; init; }
 
     /// <summary>The id of an ended job with the same map and domain, whose stored evaluations are reused.</summary>
@@ -79,6 +79,13 @@ internal record JobRequest
 
     [JsonIgnore]
     public bool IsRemoteMap => Map is RemoteMapRequest;
+
+    [JsonIgnore]
+    public bool IsClientMap => Map is ClientMap;
+
+    /// <summary>Whether the values of f come from outside, and so are stored.</summary>
+    [JsonIgnore]
+    public bool IsJournalled => IsRemoteMap || IsClientMap;
 
     [JsonIgnore]
     public bool IsRemote => IsRemoteMap || Domain is OracleDomain;

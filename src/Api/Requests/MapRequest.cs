@@ -3,12 +3,16 @@ using System.Text.Json.Serialization;
 
 namespace LpService.Api.Requests;
 
-/// <summary>The map f: a formula, or a server of yours that computes it.</summary>
+/// <summary>The map f: a formula, a server of yours that computes it, or a client that answers the job's questions.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "type")]
 [JsonDerivedType(typeof(ExpressionMap), "expression")]
 [JsonDerivedType(typeof(CallbackMap), "callback")]
 [JsonDerivedType(typeof(UmBridgeMap), "umbridge")]
+[JsonDerivedType(typeof(ClientMap), "client")]
 internal abstract record MapRequest;
+
+/// <summary>The service calls nobody. The job shows a question, and you post f at its point to the job's answer route.</summary>
+internal sealed record ClientMap : MapRequest;
 
 /// <summary>A map written in a subset of NumPy.</summary>
 internal sealed record ExpressionMap : MapRequest

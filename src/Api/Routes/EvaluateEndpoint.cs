@@ -43,7 +43,7 @@ internal static class EvaluateEndpoint
         try
         {
             var (image, residual) =
-                FixedPoint.Evaluate(factory.BuildProblem(request, retryWindow: TimeSpan.Zero), request.X, cancellationToken);
+                FixedPoint.Evaluate(factory.BuildProblem(request, Calling.Once), request.X, cancellationToken);
             return TypedResults.Ok(new EvaluationResponse(image, residual));
         }
         catch (InvalidProblemException error)

@@ -1,13 +1,18 @@
+using System.ComponentModel;
 using System.Net.ServerSentEvents;
 using System.Runtime.CompilerServices;
 using LpService.Api.Jobs.State;
 using LpService.Api.Jobs.Wire;
 using LpService.Api.Storage;
+using Microsoft.AspNetCore.Mvc;
 
 namespace LpService.Api.Routes;
 
 internal static class EventsRoute
 {
+    /// <summary>The type of the last event, and its id.</summary>
+    private const string Ended = "ended";
+
     // Proxies close a stream that stays silent.
     private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(15);
 
@@ -17,15 +22,26 @@ internal static class EventsRoute
         .WithDescription(
             "A progress event at once and at each change, then one ended event whose data is the whole job. "
             + "The stream closes without that if the job is deleted or the service stops; connect again to go on.")
-        .Produces<ProgressEvent>(StatusCodes.Status200OK, "text/event-stream");
+        .Produces<ProgressEvent>(StatusCodes.Status200OK, "text/event-stream")
+        .Produces(StatusCodes.Status204NoContent)
+        .Explains(StatusCodes.Status204NoContent, "The caller has had the ended event. This stops an EventSource from reconnecting.");
 
     private static async Task<IResult> GetAsync(
-        [AsParameters] JobAddress address, Database database, JobWatcher watcher, TimeProvider clock)
+        [AsParameters] JobAddress address,
+        [FromHeader(Name = "Last-Event-ID"), Description("What an EventSource sends when it reconnects.")] string? lastEvent,
+        Database database,
+        JobWatcher watcher,
+        TimeProvider clock)
     {
         var reference = address.ToReference();
         if (await database.FindJobAsync(reference) is not { } job)
         {
             return JobProblems.NotFound();
+        }
+
+        if (lastEvent == Ended && job.EndedAt is not null)
+        {
+            return TypedResults.NoContent();
         }
 
         // nginx would otherwise hold the events back.
@@ -41,7 +57,8 @@ internal static class EventsRoute
         var sentAt = 0L;
         await foreach (var job in states.OfType<Job>().WithCancellation(cancellationToken))
         {
-            var progress = new ProgressEvent(job.Status, job.Progress.Evaluations, job.Progress.Residual, job.Progress.Fraction);
+            var (evaluations, residual, fraction) = job.Progress;
+            var progress = new ProgressEvent(job.Status, evaluations, residual, fraction, job.LastFailure);
             if (progress != sent || clock.GetElapsedTime(sentAt) > LongestSilence)
             {
                 (sent, sentAt) = (progress, clock.GetTimestamp());
@@ -50,7 +67,7 @@ internal static class EventsRoute
 
             if (job.EndedAt is not null)
             {
-                yield return new SseItem<object>(job, "ended");
+                yield return new SseItem<object>(job, Ended) { EventId = Ended };
             }
         }
     }

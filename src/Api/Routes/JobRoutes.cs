@@ -1,12 +1,10 @@
 using System.ComponentModel;
-using LpService.Api.Jobs.Running;
+using LpService.Api.Jobs;
 using LpService.Api.Jobs.State;
 using LpService.Api.Jobs.Wire;
-using LpService.Api.RemoteMaps;
 using LpService.Api.Storage;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
-using Microsoft.EntityFrameworkCore;
 using static Microsoft.AspNetCore.Http.StatusCodes;
 
 namespace LpService.Api.Routes;
@@ -22,8 +20,8 @@ internal static class JobRoutes
         job.MapGet("", GetAsync)
             .WithName("GetJob")
             .WithSummary("Get a job")
-            .WithDescription("Its status and progress, and its result once it has ended.")
-            .Explains(Status200OK, "The job. Retry-After is sent until it ends.", RouteDocumentation.RetryAfter);
+            .WithDescription("Its status and progress, its question if it has one, and its result once it has ended.")
+            .Explains(Status200OK, "The job. Retry-After is sent until it ends or has a question.", RouteDocumentation.RetryAfter);
         job.MapPost("/cancel", CancelAsync)
             .WithName("CancelJob")
             .WithSummary("Cancel a job")
@@ -48,25 +46,10 @@ internal static class JobRoutes
         [AsParameters] JobAddress address,
         [FromHeader(Name = "Prefer"), Description(Waiting.PreferDescription + " The default is 2.")] string? prefer,
         Database database,
-        JobEnder ender,
-        JobSignals signals,
-        JobWatcher watcher,
-        ILogger<JobEnder> logger)
+        JobStopper stopper,
+        JobWatcher watcher)
     {
-        var reference = address.ToReference();
-        using var scope = logger.BeginJob(reference.Id);
-        var asked = false;
-        await ender.EndAsync(reference.Id, Ending.Cancelled, async tables =>
-        {
-            var open = tables.Find(reference).Where(job => job.EndedAt == null);
-            asked = await open.ExecuteUpdateAsync(set => set.SetProperty(job => job.CancelRequested, true)) == 1;
-            return asked && await open.AnyAsync(job => job.Status == JobStatus.Queued);
-        });
-        if (asked)
-        {
-            signals.Publish(new Signal(SignalKind.Stop, reference.Id));
-        }
-
+        await stopper.CancelAsync(address.ToReference());
         return await FindAsync(address, prefer is null ? CancelWait : Waiting.Parse(prefer), database, watcher) switch
         {
             null => JobProblems.NotFound(),
@@ -75,27 +58,8 @@ internal static class JobRoutes
         };
     }
 
-    private static async Task<Results<NoContent, ProblemHttpResult>> DeleteAsync(
-        [AsParameters] JobAddress address, Database database, JobSignals signals)
-    {
-        var reference = address.ToReference();
-        var (hadSecrets, deleted) = await database.WriteAsync(async tables => (
-            await tables.Secrets.AnyAsync(secret => secret.JobId == reference.Id),
-            await tables.Find(reference).ExecuteDeleteAsync() == 1));
-        if (!deleted)
-        {
-            return JobProblems.NotFound();
-        }
-
-        if (hadSecrets)
-        {
-            await database.ScrubAsync();
-        }
-
-        signals.Publish(new Signal(SignalKind.Stop, reference.Id));
-        signals.Publish(new Signal(SignalKind.Changed, reference.Id));
-        return TypedResults.NoContent();
-    }
+    private static async Task<Results<NoContent, ProblemHttpResult>> DeleteAsync([AsParameters] JobAddress address, JobStopper stopper) =>
+        await stopper.DeleteAsync(address.ToReference()) ? TypedResults.NoContent() : JobProblems.NotFound();
 
     private static async Task<Job?> FindAsync(JobAddress address, TimeSpan wait, Database database, JobWatcher watcher)
     {

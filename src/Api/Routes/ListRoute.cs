@@ -16,7 +16,9 @@ internal static class ListRoute
     public static void Map(RouteGroupBuilder jobs) => jobs.MapGet("", ListAsync)
         .WithName("ListJobs")
         .WithSummary("List jobs")
-        .WithDescription("Your jobs, newest first. A page of large results may be short, so follow nextCursor until it is null.")
+        .WithDescription(
+            "Your jobs, newest first. A page of large results may be short, so follow nextCursor until it is null. "
+            + "Vectors of more than 5,000 numbers are null here, and whole in the job's own routes.")
         .WithChoice<JobStatus>("status")
         .WithInteger("limit");
 
@@ -38,9 +40,18 @@ internal static class ListRoute
 
         var (rows, hasMore) = await database.ReadAsync(tables => Select(tables, context.GetOwner(), wanted, after)
             .WithResults(tables)
-            .ReadPageAsync(count, job => job.Result?.Length ?? 0));
+            .ReadPageAsync(count, job => job.Bytes));
         var next = hasMore ? new Cursor(rows[^1].Row.CreatedAt, rows[^1].Row.Id).ToString() : null;
-        return TypedResults.Ok(new JobPage(rows.ConvertAll(row => row.ToJob()), next));
+        List<Job> jobs = [];
+        foreach (var row in rows)
+        {
+            if (await row.ToJobAsync(database, withLongVectors: false) is { } job)
+            {
+                jobs.Add(job);
+            }
+        }
+
+        return TypedResults.Ok(new JobPage(jobs, next));
     }
 
     private static IOrderedQueryable<JobRow> Select(JobsContext tables, string owner, JobStatus? status, Cursor? after)

@@ -1,7 +1,6 @@
 using System.Linq.Expressions;
 using LpService.Api.Jobs.State;
 using LpService.Api.Jobs.Wire;
-using LpService.Api.RemoteMaps;
 using LpService.Api.Requests;
 using LpService.Api.Storage;
 using LpService.Solver;
@@ -10,7 +9,7 @@ using static Microsoft.AspNetCore.Http.StatusCodes;
 
 namespace LpService.Api.Routes;
 
-/// <summary>The documents of a job that are served just as they are stored: its result, distribution and request.</summary>
+/// <summary>The documents of a job: its result, distribution and request.</summary>
 internal static class ResultRoutes
 {
     private const string Json = "application/json; charset=utf-8";
@@ -40,28 +39,33 @@ internal static class ResultRoutes
         route.ProducesProblem(Status409Conflict).Explains(Status409Conflict, "The job has not ended.", RouteDocumentation.RetryAfter);
 
     private static Task<IResult> GetResultAsync([AsParameters] JobAddress address, Database database) =>
-        ServeAsync(address, database, row => row.Result);
+        ServeAsync<JobResult>(address, database, row => row.Result);
 
     private static Task<IResult> GetDistributionAsync([AsParameters] JobAddress address, Database database) =>
-        ServeAsync(address, database, row => row.Distribution);
+        ServeAsync<Distribution>(address, database, row => row.Distribution);
 
-    private static Task<IResult> ServeAsync(JobAddress address, Database database, Expression<Func<ResultRow, byte[]?>> document) =>
-        database.ReadAsync(async tables => await tables.Find(address.ToReference()).SingleOrDefaultAsync() switch
+    private static async Task<IResult> ServeAsync<T>(JobAddress address, Database database, Expression<Func<ResultRow, byte[]?>> document)
+    {
+        if (await database.FindRowAsync(address.ToReference()) is not { } job)
         {
-            null => JobProblems.NotFound(),
-            { HasEnded: false } => JobProblems.NotEnded(),
-            var job => await tables.Results.Where(row => row.JobId == job.Id).Select(document).ToListAsync() switch
-            {
-                [{ } json] => TypedResults.Text(json, Json),
-                [null] => JobProblems.NoDistribution(),
-                _ => JobProblems.NotFound(),
-            },
-        });
+            return JobProblems.NotFound();
+        }
+
+        if (!job.HasEnded)
+        {
+            return JobProblems.NotEnded();
+        }
+
+        return await database.ReadAsync(tables => tables.Results.Where(row => row.JobId == job.Id).Select(document).ToListAsync()) switch
+        {
+            [{ } column] => TypedResults.Ok(await database.UnpackDocumentAsync<T>(column)),
+            [null] => JobProblems.NoDistribution(),
+            _ => JobProblems.NotFound(),
+        };
+    }
 
     private static async Task<IResult> GetRequestAsync([AsParameters] JobAddress address, Database database) =>
-        await database.ReadAsync(tables => tables.Find(address.ToReference())
-            .Join(tables.Requests, job => job.Id, request => request.JobId, (_, request) => request.Json)
-            .SingleOrDefaultAsync()) is { } json
-            ? TypedResults.Text(json, Json)
+        await database.FindRowAsync(address.ToReference()) is { } job && await StoredRequest.FindAsync(database, job.Id) is { } request
+            ? TypedResults.Bytes(await request.ReadJsonAsync(database), Json)
             : JobProblems.NotFound();
 }

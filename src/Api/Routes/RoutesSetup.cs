@@ -9,6 +9,7 @@ internal static class RoutesSetup
         ListRoute.Map(jobs);
         var job = jobs.MapGroup("/{id}").ProducesProblem(StatusCodes.Status404NotFound);
         JobRoutes.Map(job);
+        AnswerRoute.Map(job);
         ResultRoutes.Map(job);
         TraceRoute.Map(job);
         EventsRoute.Map(job);

@@ -5,6 +5,7 @@ using LpService.Api.Jobs.State;
 using LpService.Api.Jobs.Wire;
 using LpService.Api.OpenApi;
 using LpService.Api.Security;
+using LpService.Api.Storage;
 using Microsoft.AspNetCore.Mvc;
 using static Microsoft.AspNetCore.Http.StatusCodes;
 
@@ -33,6 +34,7 @@ internal static class SubmitRoute
         [FromHeader(Name = "Prefer"), Description(Waiting.PreferDescription)] string? prefer,
         [FromHeader(Name = KeyHeader), Description(KeyDescription)] string? key,
         JobRequestReader reader,
+        Database database,
         JobSubmitter submitter,
         JobWatcher watcher)
     {
@@ -42,14 +44,16 @@ internal static class SubmitRoute
             return read.Problem;
         }
 
-        var (stored, refusal) = await submitter.SubmitAsync(context.GetOwner(), read.Request, string.IsNullOrWhiteSpace(key) ? null : key);
+        var owner = context.GetOwner();
+        var (stored, refusal) = await submitter.SubmitAsync(owner, read.Request, parts: [], string.IsNullOrWhiteSpace(key) ? null : key);
         if (stored is null)
         {
             return refusal!;
         }
 
         var wait = Waiting.Parse(prefer);
-        if (await watcher.WaitAsync(context.GetOwner(), stored, wait, context.RequestAborted) is not { } job)
+        if (await stored.ToJobAsync(database) is not { } accepted
+            || await watcher.WaitAsync(owner, accepted, wait, context.RequestAborted) is not { } job)
         {
             return JobProblems.NotFound();
         }

@@ -3,9 +3,7 @@ using System.Globalization;
 using System.Text;
 using LpService.Api.Jobs.State;
 using LpService.Api.Jobs.Wire;
-using LpService.Api.RemoteMaps;
 using LpService.Api.Storage;
-using Microsoft.EntityFrameworkCore;
 using static Microsoft.AspNetCore.Http.StatusCodes;
 
 namespace LpService.Api.Routes;
@@ -27,7 +25,8 @@ internal static class TraceRoute
         .WithSummary("Get a job's evaluations")
         .WithDescription(
             "It can be read while the job runs. A page of wide rows may be short, so follow nextCursor until it is null. "
-            + "CSV has the columns evaluation, source, residual, x0, x1, …, fx0, fx1, …, and is empty where a value is not finite.")
+            + "CSV has the columns evaluation, source, residual, x0, x1, …, fx0, fx1, …, and is empty where a value is not finite. "
+            + "Above 5,000 variables the rows carry no vectors.")
         .WithInteger("limit")
         .WithChoice<TraceFormat>("format")
         .Produces<TracePage>(Status200OK, "application/json", "text/csv")
@@ -50,7 +49,7 @@ internal static class TraceRoute
             return problem;
         }
 
-        if (await database.ReadAsync(tables => tables.Find(address.ToReference()).SingleOrDefaultAsync()) is not { } job)
+        if (await database.FindRowAsync(address.ToReference()) is not { } job)
         {
             return JobProblems.NotFound();
         }
@@ -66,24 +65,21 @@ internal static class TraceRoute
 
     private static async Task<TracePage> ReadPageAsync(Database database, JobRow job, int after, int limit)
     {
-        var (rows, hasMore) = await database.ReadAsync(tables => tables.Trace
-            .Where(row => row.JobId == job.Id && row.Number > after)
-            .OrderBy(row => row.Number)
-            .ReadPageAsync(Math.Min(limit, MostRows), row => row.Point.Length + row.Image.Length));
-        return new TracePage(rows.ConvertAll(TraceEntry.From), hasMore ? Text(rows[^1].Number) : null, job.TraceThinned);
+        var (rows, hasMore) = await database.ReadTraceAsync(job, after, Math.Min(limit, MostRows));
+        return new TracePage(rows, hasMore ? Text(rows[^1].Evaluation) : null, job.TraceThinned);
     }
 
     /// <summary>A page at a time, so that a slow reader holds neither much memory nor a database connection.</summary>
     private static async Task WriteCsvAsync(Stream body, Database database, JobRow job, int after, int limit, CancellationToken aborted)
     {
         var page = await ReadPageAsync(database, job, after, Math.Min(limit, DefaultLimit));
-        var axes = Enumerable.Range(0, page.Rows is [var first, ..] ? first.Point.Count : 0).ToList();
+        var axes = Enumerable.Range(0, page.Rows is [{ Point: { } first }, ..] ? first.Count : 0).ToList();
         await WriteLineAsync(["evaluation", "source", "residual", .. axes.Select(i => $"x{i}"), .. axes.Select(i => $"fx{i}")]);
         while (true)
         {
             foreach (var row in page.Rows)
             {
-                double?[] numbers = [row.Residual, .. row.Point, .. row.Image];
+                double?[] numbers = [row.Residual, .. row.Point ?? [], .. row.Image ?? []];
                 await WriteLineAsync([Text(row.Evaluation), WireJson.Name(row.Source), .. numbers.Select(Text)]);
             }
 

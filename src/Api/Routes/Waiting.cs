@@ -7,7 +7,8 @@ namespace LpService.Api.Routes;
 /// <summary>The headers with which a client waits for a job: Prefer (RFC 7240) and Retry-After.</summary>
 internal static partial class Waiting
 {
-    public const string PreferDescription = "wait=N holds the answer until the job ends, for at most N seconds (600 at most).";
+    public const string PreferDescription =
+        "wait=N holds the answer until the job ends or has a question, for at most N seconds (600 at most).";
 
     private const double MostSeconds = 600;
 
@@ -18,7 +19,7 @@ internal static partial class Waiting
 
     public static void AdviseRetry(HttpResponse response, Job job)
     {
-        if (job.EndedAt is null)
+        if (!job.IsAtRest)
         {
             response.Headers.RetryAfter = "1";
         }

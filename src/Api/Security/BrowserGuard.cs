@@ -17,6 +17,12 @@ internal sealed class BrowserGuard(IConfiguration configuration, Listening liste
     /// <summary>Why the request is refused, or null if it is not.</summary>
     public string? FindObjection(HttpRequest request)
     {
+        // Prometheus and orchestrators ask by a container's name or address. What they read is open to all where there are keys, too.
+        if (request.Path.StartsWithSegments("/health") || request.Path.StartsWithSegments("/metrics"))
+        {
+            return null;
+        }
+
         if (!IsOwnHost(request.Host))
         {
             return $"The service has no API keys, and the Host header does not name this machine. {Remedy}";

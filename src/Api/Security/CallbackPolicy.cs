@@ -10,17 +10,26 @@ internal sealed class CallbackPolicy(IConfiguration configuration, Listening lis
 
     private readonly Func<string, IPAddress, bool>[] _listed = [.. configuration.GetList(Setting).Select(ParseEntry)];
 
+    // Microsoft's images set this variable.
+    private readonly bool _isInContainer = configuration["DOTNET_RUNNING_IN_CONTAINER"]?.ToLowerInvariant() is "true" or "1";
+
+    /// <summary>A sentence, with a space before it, for a user who could not reach loopback. Empty outside a container.</summary>
+    public string LoopbackAdvice => _isInContainer
+        ? " The service runs in a container, where loopback is the container itself. For its host, write host.docker.internal."
+        : "";
+
     /// <summary>Why <paramref name="host"/> may not be called at <paramref name="address"/>, or null if it may.</summary>
     public string? FindObjection(string host, IPAddress address) => AddressKinds.Classify(address) switch
     {
         AddressKind.Public => null,
         AddressKind.LinkLocal => $"{host} is a link-local or cloud metadata address. These are never called, even if listed in {Setting}.",
         AddressKind.Reserved => $"{host} is not the address of one server, and is never called, even if listed in {Setting}. "
-            + "For a server on this machine, write 127.0.0.1.",
+            + $"For a server on this machine, write 127.0.0.1.{LoopbackAdvice}",
         _ when _listed.Any(matches => matches(host.TrimEnd('.'), AddressKinds.Unmap(address))) => null,
         AddressKind.Loopback when listening.IsLoopbackOnly => null,
         AddressKind.Loopback =>
-            $"{host} is a loopback address, and the service listens beyond loopback. To allow it, list it in the setting {Setting}.",
+            $"{host} is a loopback address, and the service listens beyond loopback. To allow it, list it in the setting {Setting}."
+            + LoopbackAdvice,
         _ => $"{host} is a private address. To allow it, list it in the setting {Setting}.",
     };
 

@@ -34,6 +34,10 @@ internal sealed class RequestLimits
     [Range(1, 1 << 30)]
     public int ReplyBytes { get; set; } = 4 << 20;
 
+    /// <summary>The longest time limit that a job may have. Null for no cap.</summary>
+    [Range(0.001, 1e9)]
+    public double? TimeLimitSeconds { get; set; }
+
     /// <summary>The words with which a refusal names its setting.</summary>
     public static string Setting(string name) => $"the setting {Section}:{name}";
 }

@@ -35,11 +35,13 @@ internal sealed class ServiceSettings
     {
         _configuration = configuration;
         Postgres = Text("ConnectionStrings:Postgres");
+        PostgresSignals = Text("ConnectionStrings:PostgresSignals");
         DataDirectory = Path.GetFullPath(Text("LpService:DataDirectory") ?? DefaultDataDirectory());
         Role = Choice("LpService:Role", Role.All);
         LogFormat = Choice("LpService:LogFormat", LogFormat.Text);
         Workers = Number("LpService:Workers", Environment.ProcessorCount, 1, 1024);
         CallbackWorkers = Number("LpService:CallbackWorkers", 64, 1, 4096);
+        SessionBytes = (long)Number("LpService:SessionMegabytes", 1024, 0, int.MaxValue) << 20;
         Retention = TimeSpan.FromDays(Number("LpService:RetentionDays", 30.0, 0.00001, 36500));
         MaxAttempts = Number("LpService:MaxAttempts", 3, 1, 1000);
         MaxQueuedJobs = Number("LpService:Limits:QueuedJobs", 10_000, 1, int.MaxValue);
@@ -57,6 +59,9 @@ internal sealed class ServiceSettings
     /// <summary>The connection string, or null for SQLite.</summary>
     public string? Postgres { get; }
 
+    /// <summary>The connection string for LISTEN, where that must go round a pooler.</summary>
+    public string? PostgresSignals { get; }
+
     public string DataDirectory { get; }
 
     public Role Role { get; }
@@ -66,10 +71,13 @@ internal sealed class ServiceSettings
     /// <summary>How many jobs that only compute run at once.</summary>
     public int Workers { get; }
 
-    /// <summary>How many jobs that call another server run at once.</summary>
+    /// <summary>How many jobs that call another server run at once, and how many client jobs work out a question at once.</summary>
     public int CallbackWorkers { get; }
 
-    /// <summary>How long a job is kept after it ends.</summary>
+    /// <summary>The memory, as estimated, in which waiting client jobs are kept ready.</summary>
+    public long SessionBytes { get; }
+
+    /// <summary>How long a job is kept after it ends, and how long a question may go unanswered.</summary>
     public TimeSpan Retention { get; }
 
     /// <summary>A job fails once this many of its attempts have vanished with their process.</summary>

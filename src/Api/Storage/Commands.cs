@@ -2,6 +2,9 @@ using System.Data.Common;
 
 namespace LpService.Api.Storage;
 
+/// <summary>A statement, with the values for each time that it is to run.</summary>
+internal readonly record struct Statement(string Sql, params object?[][] Rows);
+
 /// <summary>Plain statements whose parameters are named @p0, @p1 and so on.</summary>
 internal static class Commands
 {
@@ -30,8 +33,9 @@ internal static class Commands
     }
 
     /// <summary>Runs a statement once for each row of values. A server gets them in batches, which spares a round trip for each.</summary>
-    public static async Task ExecuteForEachAsync(this DbConnection connection, string sql, object?[][] rows)
+    public static async Task ExecuteForEachAsync(this DbConnection connection, Statement statement)
     {
+        var (sql, rows) = statement;
         if (connection.CanCreateBatch)
         {
             foreach (var chunk in rows.Chunk(MostInBatch))

@@ -29,6 +29,10 @@ internal abstract class Database : IDisposable
     /// <summary>Removes what is left of deleted rows from the database's files, as far as that can be done.</summary>
     public virtual Task ScrubAsync() => Task.CompletedTask;
 
+    /// <summary>Gives a little of the space of deleted rows back to the file system, where the database leaves that to its user.</summary>
+    /// <returns>Whether it did, and so may have more to give.</returns>
+    public virtual Task<bool> ShrinkAsync() => Task.FromResult(false);
+
     public abstract void Dispose();
 
     public async Task<T> ReadAsync<T>(Func<JobsContext, Task<T>> read)
@@ -75,6 +79,62 @@ internal abstract class Database : IDisposable
         }
     }
 
+    /// <summary>The first row of a query, if it has one, in the same way.</summary>
+    public T? ReadRow<T>(string sql, Func<DbDataReader, T> read, params ReadOnlySpan<object?> values)
+        where T : struct
+    {
+        try
+        {
+            using var connection = OpenConnection();
+            using var command = connection.CreateCommand(sql, values.Length);
+            using var reader = command.With(values).ExecuteReader();
+            return reader.Read() ? read(reader) : null;
+        }
+        catch (Exception exception) when (FindOutage(exception) is { } cause)
+        {
+            throw new DatabaseUnavailableException(cause);
+        }
+    }
+
+    /// <summary>The same without blocking a thread.</summary>
+    public async Task<T?> ReadRowAsync<T>(string sql, Func<DbDataReader, T> read, params object?[] values)
+        where T : class
+    {
+        try
+        {
+            await using var connection = await OpenConnectionAsync();
+            await using var command = connection.CreateCommand(sql, values.Length);
+            await using var reader = await command.With(values).ExecuteReaderAsync();
+            return await reader.ReadAsync() ? read(reader) : null;
+        }
+        catch (Exception exception) when (FindOutage(exception) is { } cause)
+        {
+            throw new DatabaseUnavailableException(cause);
+        }
+    }
+
+    /// <summary>One transaction without EF Core: a guard that runs once and, only if that changed a row, another statement.</summary>
+    /// <returns>Whether it did.</returns>
+    public async Task<bool> WriteIfAsync(Statement guard, Statement consequence)
+    {
+        await (WriteGate?.WaitAsync() ?? Task.CompletedTask);
+        try
+        {
+            return await TransactAsync(guard, consequence);
+        }
+        catch (Exception exception) when (FindOutage(exception) is { } cause)
+        {
+            throw new DatabaseUnavailableException(cause);
+        }
+        finally
+        {
+            WriteGate?.Release();
+        }
+    }
+
+    /// <inheritdoc cref="WriteIfAsync"/>
+    protected abstract Task<bool> TransactAsync(Statement guard, Statement consequence);
+
     /// <summary>Takes a writer's turn, with no transaction.</summary>
     protected async Task<T> WriteAloneAsync<T>(Func<JobsContext, Task<T>> write)
     {
@@ -93,6 +153,8 @@ internal abstract class Database : IDisposable
 
     protected abstract DbConnection OpenConnection();
 
+    protected virtual ValueTask<DbConnection> OpenConnectionAsync() => new(OpenConnection());
+
     /// <summary>Whether the fault lies with the database or its disk, and not with the statement.</summary>
     protected abstract bool IsOutage(Exception exception);
 
@@ -108,7 +170,11 @@ internal abstract class Database : IDisposable
 
         if (known.Except(applied).Any())
         {
+            // Indexing a large table takes as long as it takes. The context goes back to a pool, so its time-out is put back.
+            var usual = tables.Database.GetCommandTimeout();
+            tables.Database.SetCommandTimeout(0);
             await tables.Database.MigrateAsync(cancellationToken);
+            tables.Database.SetCommandTimeout(usual);
         }
     }
 

@@ -1,72 +1,6 @@
 namespace LpService.Api.Storage;
 
-/// <summary>Where a job stands. The last three are final.</summary>
-internal enum JobStatus
-{
-    /// <summary>Stored, and waiting for a worker.</summary>
-    Queued,
-
-    /// <summary>A worker has it.</summary>
-    Running,
-
-    /// <summary>The solver ran to an answer; the result's outcome says which.</summary>
-    Succeeded,
-
-    /// <summary>The map could not answer, or the job could not be run.</summary>
-    Failed,
-
-    /// <summary>Its owner stopped it.</summary>
-    Cancelled,
-}
-
-/// <summary>The small, often rewritten part of a job. What may be large is in tables of its own, which are deleted with it.</summary>
-internal sealed class JobRow
-{
-    public required Guid Id { get; init; }
-
-    public required string Owner { get; init; }
-
-    public string? Name { get; init; }
-
-    public JobStatus Status { get; set; }
-
-    /// <summary>Whether the job waits on another server, which decides its lane.</summary>
-    public bool IsRemote { get; init; }
-
-    /// <summary>The SHA-256 of the Idempotency-Key header.</summary>
-    public string? IdempotencyKey { get; init; }
-
-    /// <summary>The SHA-256 of the request that came with that key.</summary>
-    public string? RequestHash { get; init; }
-
-    /// <summary>Rises each time a worker takes the job. A worker may write only while this is still its own number.</summary>
-    public int Attempt { get; set; }
-
-    /// <summary>How many attempts vanished with their process.</summary>
-    public int LostAttempts { get; set; }
-
-    public bool CancelRequested { get; set; }
-
-    public required DateTime CreatedAt { get; init; }
-
-    public DateTime? StartedAt { get; set; }
-
-    public DateTime? EndedAt { get; set; }
-
-    public int Evaluations { get; set; }
-
-    public double? Residual { get; set; }
-
-    public double Fraction { get; set; }
-
-    public bool TraceThinned { get; set; }
-
-    public string? Error { get; set; }
-
-    public bool HasEnded => EndedAt is not null;
-}
-
-/// <summary>A job's request, with its secrets hidden.</summary>
+/// <summary>A job's request, with its secrets hidden. Both columns are packed by <see cref="LargeValues"/>.</summary>
 internal sealed class RequestRow
 {
     public required Guid JobId { get; init; }
@@ -77,7 +11,7 @@ internal sealed class RequestRow
     public byte[]? InheritedStart { get; init; }
 }
 
-/// <summary>The whole of a request that holds secrets. It exists only until the job ends.</summary>
+/// <summary>The map and domain of a request, where they hold secrets. It exists only until the job ends.</summary>
 internal sealed class SecretRow
 {
     public required Guid JobId { get; init; }
@@ -89,7 +23,7 @@ internal sealed class SecretRow
     public static SecretRow Of(Guid jobId, string json) => new() { JobId = jobId, Json = new string(' ', 4096) + json };
 }
 
-/// <summary>What an ended job found, as the UTF-8 JSON that is served.</summary>
+/// <summary>What an ended job found, as UTF-8 JSON that is packed by <see cref="LargeValues"/>, as its long vectors are.</summary>
 internal sealed class ResultRow
 {
     public required Guid JobId { get; init; }
@@ -99,7 +33,7 @@ internal sealed class ResultRow
     public byte[]? Distribution { get; init; }
 }
 
-/// <summary>One evaluation in a job's trace.</summary>
+/// <summary>One evaluation in a job's trace. Its vectors are empty if the journal has them, or if they are too long to keep.</summary>
 internal sealed class TraceRow
 {
     public required Guid JobId { get; init; }
@@ -113,9 +47,15 @@ internal sealed class TraceRow
     public required byte[] Point { get; init; }
 
     public required byte[] Image { get; init; }
+
+    /// <summary>The job in whose journal the vectors are, if they are in one.</summary>
+    public Guid? JournalId { get; init; }
+
+    /// <summary>Their key there.</summary>
+    public byte[]? PointHash { get; init; }
 }
 
-/// <summary>One answer of a remote map or oracle, keyed by the SHA-256 of the point's bits.</summary>
+/// <summary>One answer of a client, remote map or oracle, under a key from <see cref="JournalKeys"/>. Its vectors are packed.</summary>
 internal sealed class JournalRow
 {
     public required Guid JobId { get; init; }
@@ -125,6 +65,39 @@ internal sealed class JournalRow
     public required byte[] Point { get; init; }
 
     public required byte[] Image { get; init; }
+
+    /// <summary>The number of the question that a client answered with this.</summary>
+    public int? Question { get; init; }
+}
+
+/// <summary>A job reads the journal or the files of an earlier one, which therefore outlast that job's deletion.</summary>
+internal sealed class AncestorRow
+{
+    public required Guid JobId { get; init; }
+
+    public required Guid AncestorId { get; init; }
+}
+
+/// <summary>A file that came with a job's request.</summary>
+internal sealed class PartRow
+{
+    public required Guid JobId { get; init; }
+
+    public required string Name { get; init; }
+
+    /// <summary>The text of a <see cref="ValueReference"/> to its bytes.</summary>
+    public required string Reference { get; init; }
+}
+
+/// <summary>One piece of a large value.</summary>
+internal sealed class PieceRow
+{
+    public required Guid JobId { get; init; }
+
+    /// <summary>The value's SHA-256, then the piece's number.</summary>
+    public required byte[] Key { get; init; }
+
+    public required byte[] Bytes { get; init; }
 }
 
 /// <summary>The one row that the readiness probe rewrites.</summary>

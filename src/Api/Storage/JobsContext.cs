@@ -1,4 +1,5 @@
 using System.Text.Json;
+using LpService.Api.Requests;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Design;
 using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
@@ -20,7 +21,16 @@ internal abstract class JobsContext(DbContextOptions options) : DbContext(option
 
     public DbSet<JournalRow> Journal => Set<JournalRow>();
 
+    public DbSet<AncestorRow> Ancestors => Set<AncestorRow>();
+
+    public DbSet<PartRow> Parts => Set<PartRow>();
+
+    public DbSet<PieceRow> Pieces => Set<PieceRow>();
+
     public DbSet<ProbeRow> Probe => Set<ProbeRow>();
+
+    /// <summary>A user's text from its column, for a query that does not go through EF Core.</summary>
+    public static string Unquote(string json) => JsonSerializer.Deserialize<string>(json, JsonSerializerOptions.Default)!;
 
     protected override void ConfigureConventions(ModelConfigurationBuilder configurationBuilder) =>
         configurationBuilder.Properties<DateTime>().HaveConversion<UtcConverter>();
@@ -31,16 +41,27 @@ internal abstract class JobsContext(DbContextOptions options) : DbContext(option
         job.Property(row => row.Status).HasConversion<string>();
         job.Property(row => row.Name).HasConversion<QuotingConverter>();
         job.Property(row => row.Error).HasConversion<QuotingConverter>();
+        job.Property(row => row.LastFailure).HasConversion<QuotingConverter>();
+        job.HasQueryFilter(row => row.RemoveAt == null);
         job.HasIndex(row => new { row.Owner, row.CreatedAt, row.Id });
         job.HasIndex(row => new { row.Status, row.Owner, row.CreatedAt });
         job.HasIndex(row => new { row.Owner, row.IdempotencyKey }).IsUnique().HasFilter("\"IdempotencyKey\" IS NOT NULL");
         job.HasIndex(row => row.EndedAt);
+        job.HasIndex(row => new { row.Status, row.IsClient, row.IsRemote, row.Turn });
+        job.HasIndex(row => row.DueAt).HasFilter("\"DueAt\" IS NOT NULL");
+        job.HasIndex(row => row.RemoveAt).HasFilter("\"RemoveAt\" IS NOT NULL");
 
         PartOfJob<RequestRow>(modelBuilder);
         PartOfJob<SecretRow>(modelBuilder);
         PartOfJob<ResultRow>(modelBuilder);
         PartOfJob<TraceRow>(modelBuilder, nameof(TraceRow.Number));
         PartOfJob<JournalRow>(modelBuilder, nameof(JournalRow.PointHash));
+        PartOfJob<AncestorRow>(modelBuilder, nameof(AncestorRow.AncestorId));
+        PartOfJob<PartRow>(modelBuilder, nameof(PartRow.Name));
+        PartOfJob<PieceRow>(modelBuilder, nameof(PieceRow.Key));
+        modelBuilder.Entity<JournalRow>().HasIndex(row => new { row.JobId, row.Question }).HasFilter("\"Question\" IS NOT NULL");
+        modelBuilder.Entity<AncestorRow>().HasIndex(row => row.AncestorId);
+        modelBuilder.Entity<PartRow>().Property(row => row.Name).HasConversion<QuotingConverter>();
         modelBuilder.Entity<ProbeRow>().Property(row => row.Id).ValueGeneratedNever();
     }
 
@@ -59,7 +80,7 @@ internal abstract class JobsContext(DbContextOptions options) : DbContext(option
     /// <summary>Keeps users' text as a JSON string, since PostgreSQL refuses text that holds U+0000.</summary>
     private sealed class QuotingConverter() : ValueConverter<string, string>(
         text => JsonSerializer.Serialize(text, JsonSerializerOptions.Default),
-        json => JsonSerializer.Deserialize<string>(json, JsonSerializerOptions.Default)!);
+        json => Unquote(json));
 }
 
 internal sealed class SqliteJobsContext(DbContextOptions<SqliteJobsContext> options) : JobsContext(options);

@@ -1,5 +1,4 @@
 using System.Data.Common;
-using LpService.Api.Settings;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Infrastructure;
 using Npgsql;
@@ -13,26 +12,11 @@ internal sealed class PostgresDatabase : Database
     private const int SchemaLock = 0x4C700001;
     private const int OwnerLock = 0x4C700002;
 
-    private static readonly (string Name, object Value)[] Defaults =
-    [
-        ("Application Name", "LpService"),
-
-        // An outage shows soon, and several processes fit in a server's usual 100 connections.
-        ("Timeout", 5),
-        ("Maximum Pool Size", 10),
-
-        // A job is a few dozen small statements, the same ones each time.
-        ("Max Auto Prepare", 100),
-
-        // A machine that freezes or vanishes inside a transaction would otherwise keep its locks, and stall the rest, for hours.
-        ("Options", "-c idle_in_transaction_session_timeout=20s"),
-    ];
-
     private readonly PooledDbContextFactory<PostgresJobsContext> _contexts;
 
-    public PostgresDatabase(string connectionString)
+    public PostgresDatabase(PostgresAccess access)
     {
-        Source = NpgsqlDataSource.Create(WithDefaults(connectionString));
+        Source = NpgsqlDataSource.Create(access.ConnectionString);
         _contexts = new(new DbContextOptionsBuilder<PostgresJobsContext>()
             .UseNpgsql(Source)
             .UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking)
@@ -40,28 +24,6 @@ internal sealed class PostgresDatabase : Database
     }
 
     public NpgsqlDataSource Source { get; }
-
-    /// <summary>The connection string, with this service's choice for what it leaves unsaid.</summary>
-    public static string WithDefaults(string connectionString)
-    {
-        try
-        {
-            var settings = new NpgsqlConnectionStringBuilder(connectionString);
-            ArgumentException.ThrowIfNullOrWhiteSpace(settings.Host, "Host");
-            foreach (var (name, value) in Defaults.Where(setting => !settings.ShouldSerialize(setting.Name)))
-            {
-                settings[name] = value;
-            }
-
-            return settings.ConnectionString;
-        }
-        catch (Exception exception) when (exception is ArgumentException or KeyNotFoundException or FormatException)
-        {
-            // The driver's message may quote the password.
-            throw new SettingException(
-                "ConnectionStrings:Postgres cannot be read. Its form is Host=HOST;Database=NAME;Username=USER;Password=SECRET.");
-        }
-    }
 
     public override async Task OpenAsync(CancellationToken cancellationToken)
     {
@@ -79,8 +41,7 @@ internal sealed class PostgresDatabase : Database
         }
         catch (Exception exception) when (exception is DbException or InvalidOperationException { InnerException: DbException })
         {
-            throw new SettingException(
-                $"The database of ConnectionStrings:Postgres cannot be used: {exception.GetBaseException().Message}");
+            throw PostgresAccess.Unusable(PostgresAccess.Setting, exception);
         }
     }
 
@@ -92,6 +53,23 @@ internal sealed class PostgresDatabase : Database
     protected override JobsContext CreateContext() => _contexts.CreateDbContext();
 
     protected override DbConnection OpenConnection() => Source.OpenConnection();
+
+    protected override async ValueTask<DbConnection> OpenConnectionAsync() => await Source.OpenConnectionAsync();
+
+    protected override async Task<bool> TransactAsync(Statement guard, Statement consequence)
+    {
+        await using var connection = await Source.OpenConnectionAsync();
+        await using var transaction = await connection.BeginTransactionAsync();
+        await using var command = connection.CreateCommand(guard.Sql, guard.Rows[0].Length);
+        if (await command.With(guard.Rows[0]).ExecuteNonQueryAsync() == 0)
+        {
+            return false;
+        }
+
+        await connection.ExecuteForEachAsync(consequence);
+        await transaction.CommitAsync();
+        return true;
+    }
 
     // The classes: connection, transaction state, log-in, missing database, rollback, resources, not ready, shutdown and I/O.
     protected override bool IsOutage(Exception exception) => exception is PostgresException refusal

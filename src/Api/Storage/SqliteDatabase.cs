@@ -5,22 +5,36 @@ using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Diagnostics;
 using Microsoft.EntityFrameworkCore.Infrastructure;
+using Microsoft.Extensions.Logging.Abstractions;
 using static SQLitePCL.raw;
 
 namespace LpService.Api.Storage;
 
 /// <summary>One file in write-ahead mode, which one process holds for as long as it runs.</summary>
-internal sealed class SqliteDatabase : Database
+internal sealed partial class SqliteDatabase : Database
 {
     public const string FileName = "lpservice.db";
 
+    private const int BusyMilliseconds = 1000;
+
+    /// <summary>Every writer waits while a scrub waits for readers, and a backup reads for minutes.</summary>
+    private const int ScrubBusyMilliseconds = 100;
+
+    /// <summary>2 MB of free pages are left for new rows, and as many are given back at a time.</summary>
+    private const int SparePages = 512;
+
+    private const long IncrementalVacuum = 2;
+
+    private readonly ILogger _logger;
     private readonly string _directory;
     private readonly string _connectionString;
     private readonly PooledDbContextFactory<SqliteJobsContext> _contexts;
     private FileStream? _lockFile;
+    private PreparedWriter? _writer;
 
-    public SqliteDatabase(string directory)
+    public SqliteDatabase(string directory, ILogger? logger = null)
     {
+        _logger = logger ?? NullLogger.Instance;
         _directory = directory;
         _connectionString = new SqliteConnectionStringBuilder { DataSource = Path.Combine(directory, FileName) }.ToString();
         _contexts = new(new DbContextOptionsBuilder<SqliteJobsContext>()
@@ -44,6 +58,7 @@ internal sealed class SqliteDatabase : Database
             // A process killed while it migrated leaves EF Core's lock behind, and the next would wait on it for ever.
             Execute("DROP TABLE IF EXISTS __EFMigrationsLock");
             await MigrateAsync(tables, cancellationToken);
+            AllowShrinking();
             await ScrubAsync();
         }
         catch (Exception exception)
@@ -61,9 +76,15 @@ internal sealed class SqliteDatabase : Database
             // secure_delete zeroes a deleted row in the file, but the log holds its earlier pages until it is emptied.
             await WriteAloneAsync(async tables =>
             {
-                await tables.Database.OpenConnectionAsync();
-                await using var command = tables.Database.GetDbConnection().CreateCommand("PRAGMA wal_checkpoint(TRUNCATE)");
-                return NeedsScrub = await command.ExecuteScalarAsync() is not 0L;
+                await RunPragmaAsync(tables, $"busy_timeout = {ScrubBusyMilliseconds}");
+                try
+                {
+                    return NeedsScrub = await RunPragmaAsync(tables, "wal_checkpoint(TRUNCATE)") is not 0L;
+                }
+                finally
+                {
+                    await RunPragmaAsync(tables, $"busy_timeout = {BusyMilliseconds}");
+                }
             });
         }
         catch (DatabaseUnavailableException)
@@ -72,8 +93,21 @@ internal sealed class SqliteDatabase : Database
         }
     }
 
+    public override Task<bool> ShrinkAsync() => WriteAloneAsync(async tables =>
+    {
+        if (await RunPragmaAsync(tables, "freelist_count") is not (long and > (long)SparePages)
+            || await RunPragmaAsync(tables, "auto_vacuum") is not IncrementalVacuum)
+        {
+            return false;
+        }
+
+        await RunPragmaAsync(tables, $"incremental_vacuum({SparePages})");
+        return true;
+    });
+
     public override void Dispose()
     {
+        Interlocked.Exchange(ref _writer, null)?.Dispose();
         if (_lockFile is not null)
         {
             using var connection = new SqliteConnection(_connectionString);
@@ -92,11 +126,60 @@ internal sealed class SqliteDatabase : Database
         return connection;
     }
 
+    protected override Task<bool> TransactAsync(Statement guard, Statement consequence) =>
+        Task.FromResult((_writer ??= new(OpenConnection())).WriteIf(guard, consequence));
+
     protected override bool IsOutage(Exception exception) => exception is SqliteException
     {
         SqliteErrorCode: SQLITE_BUSY or SQLITE_LOCKED or SQLITE_READONLY or SQLITE_IOERR or SQLITE_CORRUPT or SQLITE_FULL
             or SQLITE_CANTOPEN or SQLITE_PROTOCOL or SQLITE_NOTADB,
     };
+
+    /// <summary>Runs it to its end, and gives its first value.</summary>
+    private static async Task<object?> RunPragmaAsync(JobsContext tables, string pragma)
+    {
+        await tables.Database.OpenConnectionAsync();
+        await using var command = tables.Database.GetDbConnection().CreateCommand($"PRAGMA {pragma}");
+        await using var reader = await command.ExecuteReaderAsync();
+        object? first = null;
+        while (await reader.ReadAsync())
+        {
+            first ??= reader.FieldCount > 0 ? reader.GetValue(0) : null;
+        }
+
+        return first;
+    }
+
+    /// <summary>A file can give pages back only if it was written with a map of them, so one without is rewritten, once.</summary>
+    private void AllowShrinking()
+    {
+        if (Execute("PRAGMA auto_vacuum") is IncrementalVacuum)
+        {
+            return;
+        }
+
+        if (new FileInfo(Path.Combine(_directory, FileName)).Length >> 20 is > 0 and var megabytes)
+        {
+            LogRewriting(_logger, megabytes);
+        }
+
+        try
+        {
+            using var connection = OpenConnection();
+            using var command = connection.CreateCommand("PRAGMA auto_vacuum = INCREMENTAL; VACUUM");
+            command.ExecuteNonQuery();
+        }
+        catch (SqliteException exception) when (exception.SqliteErrorCode is SQLITE_FULL or SQLITE_IOERR or SQLITE_CANTOPEN)
+        {
+            LogNotRewritten(_logger, exception.Message);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Information, "Rewriting the database of {Megabytes} MB once, so that it can shrink when jobs are deleted")]
+    private static partial void LogRewriting(ILogger logger, long megabytes);
+
+    [LoggerMessage(LogLevel.Warning, "The database will not shrink until a start has room to rewrite it: {Reason}")]
+    private static partial void LogNotRewritten(ILogger logger, string reason);
 
     private void TakeDirectory()
     {
@@ -133,7 +216,7 @@ internal sealed class SqliteDatabase : Database
             {
                 // NORMAL hands each commit to the operating system, which outlives kill -9, and does not wait for the disk.
                 using var command = connection.CreateCommand(
-                    "PRAGMA busy_timeout = 1000; PRAGMA synchronous = NORMAL; PRAGMA secure_delete = ON;"
+                    $"PRAGMA busy_timeout = {BusyMilliseconds}; PRAGMA synchronous = NORMAL; PRAGMA secure_delete = ON;"
                     + "PRAGMA journal_size_limit = 67108864");
                 command.ExecuteNonQuery();
                 Prepared.Add(handle, Instance);

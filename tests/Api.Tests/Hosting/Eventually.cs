@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
-using LpService.Api.Jobs.Running;
 
 namespace LpService.Api.Tests.Hosting;
 

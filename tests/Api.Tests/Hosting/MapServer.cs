@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
-using LpService.Api.Storage;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
@@ -30,7 +29,7 @@ public sealed class MapServer : IAsyncDisposable
 
     public string Url => _app.Urls.Single();
 
-    /// <summary>The map. Null refuses the call with status 400, which fails the job.</summary>
+    /// <summary>The map. Null refuses the call, which by default fails the job.</summary>
     public Func<double[], double[]?> Map { get; set; } = Sample.PaperMap;
 
     /// <summary>The points asked for so far, as they were written.</summary>
@@ -47,6 +46,9 @@ public sealed class MapServer : IAsyncDisposable
 
     /// <summary>How many calls asked for a point that had been asked for before.</summary>
     public int Repeats => Asked is var points ? points.Count - points.Distinct().Count() : 0;
+
+    /// <summary>The status with which a call is refused.</summary>
+    public int Refusal { get; set; } = StatusCodes.Status400BadRequest;
 
     public string? LastAuthorization { get; private set; }
 
@@ -100,7 +102,7 @@ public sealed class MapServer : IAsyncDisposable
         }
 
         var image = Map(body.Vector("x"));
-        context.Response.StatusCode = image is null ? StatusCodes.Status400BadRequest : StatusCodes.Status200OK;
+        context.Response.StatusCode = image is null ? Refusal : StatusCodes.Status200OK;
         await context.Response.WriteAsync(
             image is null ? "out of\0 licences\n" : JsonSerializer.Serialize(image, Python).Replace("\"", "", StringComparison.Ordinal));
     }

@@ -1,7 +1,6 @@
 using System.Net;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using LpService.Api.Settings;
 using LpService.Api.Tests.Jobs;
 
 namespace LpService.Api.Tests.Hosting;
@@ -19,6 +18,54 @@ public sealed class ObservabilityTests(PostgresCluster postgres) : StoreTests(po
         await EventStream.AssertLiveAsync(client, id, hold, 5);
 
         Assert.Equal(["progress", "ended"], (await client.FollowAsync(id)).Select(item => item.EventType));
+    }
+
+    [Fact]
+    public async Task An_event_source_that_reconnects_after_the_end_is_told_to_stop()
+    {
+        var client = (await StartAsync(Store.Sqlite)).Client;
+        var job = await client.SolveAsync(Sample.Paper);
+        var lastId = (await client.FollowAsync(job.Text("id")))[^1].EventId!;
+
+        var again = await client.SendAsync(HttpMethod.Get, job.Text("links.events"), null, ("Last-Event-ID", lastId));
+
+        Assert.Equal(HttpStatusCode.NoContent, again.StatusCode);
+    }
+
+    [Fact]
+    public async Task Probes_and_metrics_answer_to_a_containers_name_and_the_routes_do_not()
+    {
+        var client = (await StartAsync(Store.Sqlite, "AllowAnonymous=true", "TrustedHosts=localhost")).Client;
+        client.DefaultRequestHeaders.Host = "lpservice-worker-1:8080";
+
+        foreach (var path in new[] { "/metrics", "/health/live", "/health/ready" })
+        {
+            Assert.Equal(HttpStatusCode.OK, (await client.GetAsync(path)).StatusCode);
+        }
+
+        await client.GetAsync("/v1/jobs").ExpectAsync(HttpStatusCode.Forbidden);
+    }
+
+    [Fact]
+    public async Task A_callback_that_throws_shows_on_the_running_job_and_in_the_log_until_it_recovers()
+    {
+        var service = await StartAsync(Store.Sqlite);
+        var map = await ServeMapAsync();
+        map.Refusal = 500;
+        map.Map = _ => null;
+        var id = await service.Client.SubmitAsync(map.Request());
+
+        await Eventually.TrueAsync(async () => (await service.Client.GetJobAsync(id)).At("lastFailure") is not null);
+        var failing = await service.Client.GetJobAsync(id);
+        var hold = map.HoldCall(map.Asked.Count + 20);
+        map.Map = Sample.PaperMap;
+        await Eventually.TrueAsync(async () => (await service.Client.GetJobAsync(id)).At("lastFailure") is null);
+        hold.Release();
+
+        Assert.Equal("running", failing.Text("status"));
+        Assert.Matches("HTTP 500.*licences.*answer NaN", failing.Text("lastFailure"));
+        Assert.Matches($@"WRN \[{id}\] A call is being repeated.*licences", service.Log);
+        Sample.AssertSolvesPaper(await service.Client.WaitForEndAsync(id));
     }
 
     [Fact]

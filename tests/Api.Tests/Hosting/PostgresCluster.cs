@@ -1,6 +1,5 @@
 using System.Net;
 using System.Net.Sockets;
-using LpService.Api.Storage;
 using Npgsql;
 
 namespace LpService.Api.Tests.Hosting;
@@ -20,11 +19,12 @@ public sealed class PostgresCluster : IAsyncLifetime, IDisposable
     private readonly List<string> _databases = [];
     private string? _server = External;
 
-    /// <summary>Why the tests that need it are skipped, or null if they run. In CI they always run, and so fail without it.</summary>
+    /// <summary>In CI the tests that need it always run, and so fail without it.</summary>
+    public static bool IsRequired => Environment.GetEnvironmentVariable("CI")?.ToLowerInvariant() is "true" or "1";
+
+    /// <summary>Why they are skipped, or null if they run.</summary>
     public static string? SkipReason =>
-        (External ?? Programs) is not null || Environment.GetEnvironmentVariable("CI")?.ToLowerInvariant() is "true" or "1"
-            ? null
-            : $"PostgreSQL is not installed, and {Variable} names no server.";
+        (External ?? Programs) is not null || IsRequired ? null : $"PostgreSQL is not installed, and {Variable} names no server.";
 
     private string Data => Path.Combine(_folder.Path, "data");
 
@@ -104,7 +104,7 @@ public sealed class PostgresCluster : IAsyncLifetime, IDisposable
     }
 
     /// <summary>Below the range that the system gives to port 0 and to outgoing calls, so it stays free during an outage.</summary>
-    private static int FindFreePort()
+    public static int FindFreePort()
     {
         while (true)
         {

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using LpService.Api.Storage;
 
 namespace LpService.Api.Tests.Hosting;
 

@@ -1,7 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
 using LpService.Api.Hosting;
-using LpService.Api.Jobs.State;
 using LpService.Api.RemoteMaps;
 using LpService.Api.Security;
 using LpService.Api.Settings;

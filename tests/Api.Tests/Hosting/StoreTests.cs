@@ -74,9 +74,12 @@ public abstract class StoreTests(PostgresCluster postgres) : IClassFixture<Postg
     protected async Task<ServiceProcess> LaunchAsync(Store store, params string[] settings) =>
         Own(await ServiceProcess.StartAsync(DataDirectory, [.. (await SpellOutAsync(store, settings)).Select(setting => $"--{setting}")]));
 
+    /// <summary>The connection string of this test's PostgreSQL database.</summary>
+    protected Task<string> GetPostgresAsync() => _database ??= postgres.CreateDatabaseAsync();
+
     protected async Task<MapServer> ServeMapAsync() => Own(await MapServer.StartAsync());
 
-    private T Own<T>(T item)
+    protected T Own<T>(T item)
         where T : IAsyncDisposable
     {
         lock (_started)
@@ -89,7 +92,7 @@ public abstract class StoreTests(PostgresCluster postgres) : IClassFixture<Postg
 
     private async Task<string[]> SpellOutAsync(Store store, string[] settings) =>
     [
-        $"ConnectionStrings:Postgres={(store == Store.Postgres ? await (_database ??= postgres.CreateDatabaseAsync()) : "")}",
+        $"ConnectionStrings:Postgres={(store == Store.Postgres ? await GetPostgresAsync() : "")}",
         .. settings.Select(setting => $"LpService:{setting}"),
     ];
 }

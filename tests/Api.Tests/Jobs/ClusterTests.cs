@@ -1,8 +1,8 @@
 using System.Net;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using LpService.Api.Jobs.Running;
 using LpService.Api.Settings;
+using LpService.Api.Storage;
 using LpService.Api.Tests.Hosting;
 
 namespace LpService.Api.Tests.Jobs;
@@ -99,6 +99,21 @@ public sealed class ClusterTests(PostgresCluster postgres) : StoreTests(postgres
         });
 
         await Outage.AssertRecoveredAsync(service.Client, id, map);
+    }
+
+    [PostgresFact]
+    public async Task With_the_tables_of_Quartz_dropped_for_an_upgrade_every_job_still_runs()
+    {
+        var api = await StartAsync(Store.Postgres, "Role=api");
+        var id = await api.Client.SubmitAsync(Sample.Paper);
+        await api.DisposeAsync();
+        using (var database = new PostgresDatabase(PostgresAccess.Discover(await GetPostgresAsync(), null)))
+        {
+            database.Execute((string)database.Execute(
+                @"SELECT 'DROP TABLE ' || string_agg(tablename, ', ') || ' CASCADE' FROM pg_tables WHERE tablename LIKE 'qrtz\_%'")!);
+        }
+
+        Sample.AssertSolvesPaper(await (await StartAsync(Store.Postgres)).Client.WaitForEndAsync(id));
     }
 
     private static async Task<ServiceProcess> FindRunnerAsync(ServiceProcess[] workers, string id)

@@ -122,6 +122,24 @@ public sealed class ContinuationTests(PostgresCluster postgres) : StoreTests(pos
         Assert.Equal(2, (await client.GetJsonAsync("/v1/jobs")).Items("jobs").Count);
     }
 
+    [Fact]
+    public async Task A_summary_offers_continueFrom_only_for_what_it_would_gain()
+    {
+        const string Short = """{"maxEvaluations": 2}""";
+        var client = (await StartAsync(Store.Sqlite)).Client;
+        var (map, broken) = (await ServeMapAsync(), await ServeMapAsync());
+        broken.Map = _ => null;
+
+        Assert.EndsWith("continueFrom, and its stored evaluations are reused.", await SummaryAsync(map.Request(Short)));
+        Assert.EndsWith("continueFrom, and the search starts from this point.", await SummaryAsync(Sample.Paper.With(Short)));
+        Assert.DoesNotContain("continueFrom", await SummaryAsync(Sample.Paper.With(Short).With("""{"start": [0, 0, 0]}""")));
+        Assert.DoesNotContain("continueFrom", await SummaryAsync(Sample.Paper.With(Short).With("""{"method": "ellipsoid"}""")));
+        Assert.DoesNotContain("continueFrom", await SummaryAsync(broken.Request()));
+        Assert.DoesNotContain("continueFrom", await SummaryAsync(map.Request()));
+
+        async Task<string> SummaryAsync(string request) => (await client.SolveAsync(request)).Text("result.summary");
+    }
+
     private static async Task<List<JsonNode>> ReadTraceAsync(HttpClient client, JsonNode job) =>
         (await client.GetJsonAsync(job.Text("links.trace"))).Items("rows");
 }

@@ -124,5 +124,39 @@ public sealed class SubmissionTests(PostgresCluster postgres) : StoreTests(postg
         Assert.All(await Task.WhenAll(slow.Select(client.WaitForEndAsync)), Sample.AssertSolvesPaper);
     }
 
+    [Theory, InlineData(Store.Sqlite), PostgresData]
+    public async Task Keys_take_turns_behind_a_backlog(Store store)
+    {
+        var client = (await StartAsync(store, [.. Keys, "Workers=1"])).Client;
+        client.DefaultRequestHeaders.Authorization = new("Bearer", Alice);
+        var blocker = await client.SubmitAsync(Sample.Endless);
+        await client.WaitForProgressAsync(blocker, 1);
+        List<(string Key, string Id)> posted = [];
+        foreach (var key in Enumerable.Repeat(Alice, 12).Concat(Enumerable.Repeat(Bob, 3)))
+        {
+            posted.Add((key, await client.SubmitAsync(Sample.Paper, As(key))));
+        }
+
+        await client.CancelAsync(blocker);
+        var ended = await Task.WhenAll(posted.Select(async job => (job.Key, Job: await client
+            .SendAsync(HttpMethod.Get, $"/v1/jobs/{job.Id}", null, As(job.Key), ("Prefer", "wait=100")).ExpectAsync(HttpStatusCode.OK))));
+
+        // Jobs with the same turn may run in either order.
+        var order = string.Concat(ended.OrderBy(job => job.Job["startedAt"]!.GetValue<DateTime>()).Select(job => job.Key[0]));
+        Assert.Matches("^a(ab|ba){3}a{8}$", order);
+    }
+
+    [Fact]
+    public async Task A_cap_on_the_time_limit_refuses_more_and_binds_a_job_that_names_none()
+    {
+        var client = (await StartAsync(Store.Sqlite, "Limits:TimeLimitSeconds=0.2")).Client;
+
+        var refusal = await client.PostJobAsync(Sample.Paper.With("""{"timeLimitSeconds": 1}""")).ExpectAsync(HttpStatusCode.BadRequest);
+        var job = await client.SolveAsync(Sample.Endless);
+
+        Assert.Contains("LpService:Limits:TimeLimitSeconds", refusal.Items("errors.timeLimitSeconds")[0].ToString());
+        Assert.Equal("timeLimit", job.Text("result.stopReason"));
+    }
+
     private static (string, string) As(string key) => ("Authorization", $"Bearer {key}");
 }

@@ -31,7 +31,7 @@ public class ApiDocumentTests(TestService service) : IClassFixture<TestService>
     {
         var document = await GetDocumentAsync();
         var operations = document["paths"]!.AsObject().SelectMany(path => path.Value!.AsObject()).Select(method => method.Value!).ToList();
-        Assert.Equal(11, operations.Count);
+        Assert.Equal(12, operations.Count);
         Assert.All(operations, operation => Assert.NotEmpty(operation.Text("summary")));
         Assert.All(operations, operation => Assert.NotNull(operation.Items("security")[0]["bearer"]));
         Assert.Equal("bearer", document.Text("components.securitySchemes.bearer.scheme"));

@@ -12,7 +12,7 @@ public sealed class RetriesTests
         var clock = new SkippingClock();
 
         var outcome = new Retries(TimeSpan.FromSeconds(seconds), clock)
-            .Run(_ => new([], new("Down.") { MayPass = true }), CancellationToken.None);
+            .Run(_ => new([], new("Down.") { MayPass = true }), onRepeat: _ => { }, CancellationToken.None);
 
         Assert.StartsWith("Down. (Tried ", outcome.Failure?.Description);
         Assert.InRange(clock.Waits.Sum(), seconds, seconds + 5.001);

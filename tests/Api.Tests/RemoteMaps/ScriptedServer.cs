@@ -16,6 +16,9 @@ internal sealed record Call(int Number, string Line, IReadOnlyDictionary<string,
 /// <summary>What to write back, byte for byte.</summary>
 internal sealed record Reply(string Text, bool HangsUp = false, TimeSpan Delay = default)
 {
+    /// <summary>Sent after the text.</summary>
+    public byte[] Binary { get; init; } = [];
+
     public static Reply Silence { get; } = new("");
 
     public static Reply Of(string body, int status = 200, string headers = "") =>
@@ -30,10 +33,14 @@ internal sealed class ScriptedServer : IDisposable
     private readonly TcpListener _listener = new(IPAddress.Loopback, 0);
     private readonly CancellationTokenSource _stop = new();
     private readonly Func<Call, Reply> _answer;
+    private readonly SemaphoreSlim _threads;
     private int _connections;
 
-    public ScriptedServer(Func<Call, Reply> answer)
+    /// <param name="answer">The script.</param>
+    /// <param name="threads">How many connections it serves at once. It accepts another only when one of those is closed.</param>
+    public ScriptedServer(Func<Call, Reply> answer, int threads = int.MaxValue)
     {
+        _threads = new(threads);
         _answer = answer;
         _listener.Start();
         Url = $"http://{_listener.LocalEndpoint}";
@@ -56,9 +63,10 @@ internal sealed class ScriptedServer : IDisposable
     {
         while (true)
         {
+            await _threads.WaitAsync(_stop.Token);
             var client = await _listener.AcceptTcpClientAsync(_stop.Token);
             Interlocked.Increment(ref _connections);
-            _ = ServeAsync(client);
+            _ = ServeAsync(client).ContinueWith(_ => _threads.Release(), TaskScheduler.Default);
         }
     }
 
@@ -86,7 +94,7 @@ internal sealed class ScriptedServer : IDisposable
             Calls.Enqueue(call);
             var reply = _answer(call);
             await Task.Delay(reply.Delay, _stop.Token);
-            await client.GetStream().WriteAsync(Encoding.UTF8.GetBytes(reply.Text), _stop.Token);
+            await client.GetStream().WriteAsync(Encoding.UTF8.GetBytes(reply.Text).Concat(reply.Binary).ToArray(), _stop.Token);
             if (reply.HangsUp)
             {
                 return;

@@ -47,13 +47,22 @@ public class UmBridgeClientTests
         Assert.All([$"{server.Url}/models/{route}", reply, expected], part => Assert.Contains(part, result.Error));
     }
 
+    [Fact]
+    public void InvalidOutput_is_not_asked_for_again()
+    {
+        using var server = Serve(("Evaluate", """{"error": {"type": "InvalidOutput", "message": "Wrong length"}}"""), status: 500);
+        var result = FixedPoint.Solve(Build(server, ""));
+        Assert.Contains("Wrong length", result.Error);
+        Assert.Single(server.Calls, call => call.Line.Contains("Evaluate", StringComparison.Ordinal));
+    }
+
     private static Problem Build(ScriptedServer server, string more) => Intake.Default.Build($$"""
         {"map": {"type": "umbridge", "url": "{{server.Url}}/models/" {{more}} },
         "domain": {"type": "box", "dimension": 3, "lower": 0, "upper": 1} }
         """).Problem;
 
     // As UM-Bridge's own Python server does, it does not call its replies JSON.
-    private static ScriptedServer Serve((string Route, string Reply) change = default) => new(call => Reply.Of(
+    private static ScriptedServer Serve((string Route, string Reply) change = default, int status = 200) => new(call => Reply.Of(
         call.Line.Split(' ')[1]["/models/".Length..] switch
         {
             var route when route == change.Route => change.Reply!,
@@ -66,5 +75,6 @@ public class UmBridgeClientTests
                     .SelectMany(vector => vector).Select(Math.Cos).Chunk(2),
             }),
         },
+        call.Line.Contains("Evaluate", StringComparison.Ordinal) ? status : 200,
         headers: "Content-Type: text/plain; charset=utf-8\r\n"));
 }

@@ -117,7 +117,8 @@ public class FaultTests
     public void A_limit_out_of_range_is_named()
     {
         using var broken = new Intake(settings: "LpService:Limits:Dimension=0");
-        Assert.StartsWith("LpService:Limits:Dimension must be from 1", Assert.Throws<SettingException>(() => broken.Read([])).Message);
+        var refusal = Assert.Throws<SettingException>(() => broken.Accept($"{{{Halving}, {Box}}}"));
+        Assert.StartsWith("LpService:Limits:Dimension must be from 1", refusal.Message);
     }
 
     [Theory]

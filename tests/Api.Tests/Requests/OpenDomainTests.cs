@@ -1,5 +1,6 @@
 using System.Net;
 using LpService.Api.Requests;
+using LpService.Api.Storage;
 using LpService.Api.Tests.Hosting;
 using LpService.Solver;
 using static LpService.Api.Tests.Requests.Intake;

@@ -1,5 +1,4 @@
 using System.Net;
-using LpService.Api.Security;
 using LpService.Api.Storage;
 using LpService.Api.Tests.Hosting;
 using LpService.Api.Tests.RemoteMaps;

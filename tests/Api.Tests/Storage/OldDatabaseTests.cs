@@ -1,8 +1,9 @@
+using System.Text;
 using System.Text.Json.Nodes;
-using LpService.Api.Requests;
 using LpService.Api.Storage;
 using LpService.Api.Tests.Hosting;
 using Microsoft.Data.Sqlite;
+using Npgsql;
 
 namespace LpService.Api.Tests.Storage;
 
@@ -14,16 +15,18 @@ public sealed class OldDatabaseTests(PostgresCluster postgres) : StoreTests(post
 {
     private const string CallbackInFixture = "http://127.0.0.1:CALLBACK";
 
-    [Theory]
-    [InlineData("0.1.0")]
-    public async Task It_opens_whole_and_its_unfinished_jobs_finish(string version)
+    [Theory, InlineData(Store.Sqlite), PostgresData]
+    public Task Format_0_1_0_opens_whole_and_its_unfinished_jobs_finish(Store store) => AssertOpensWholeAsync("0.1.0", store);
+
+    private async Task AssertOpensWholeAsync(string format, Store store)
     {
-        var fixture = Path.Combine(AppContext.BaseDirectory, "Storage", "Fixtures", version);
+        var fixture = Path.Combine(AppContext.BaseDirectory, "Storage", "Fixtures", store == Store.Sqlite ? format : $"{format}-postgres");
         var map = await ServeMapAsync();
-        Install($"{fixture}.db", map.Url);
+        await (store == Store.Sqlite ? InstallFileAsync($"{fixture}.db", map.Url) : InstallDumpAsync($"{fixture}.sql", map.Url));
         var recorded = JsonNode.Parse((await File.ReadAllTextAsync($"{fixture}.json")).Replace(CallbackInFixture, map.Url))!;
 
-        var client = (await StartAsync(Store.Sqlite, "RetentionDays=36500")).Client;
+        var service = await StartAsync(store, "RetentionDays=36500");
+        var client = service.Client;
 
         foreach (var (path, answer) in recorded["answers"]!.AsObject())
         {
@@ -39,6 +42,15 @@ public sealed class OldDatabaseTests(PostgresCluster postgres) : StoreTests(post
         Assert.Equal(2, unfinished.Count(job => job.Whole("result.reusedEvaluations") > 0));
         Assert.DoesNotContain("[0.5,0.25,0]", map.Asked);
         Assert.Equal(recorded.Text("idempotent"), await client.SubmitAsync(Sample.Paper, ("Idempotency-Key", "fixture")));
+
+        // An old journal serves a new job, and then old and new rows alike are removed.
+        var resumed = unfinished.First(job => job.Whole("result.reusedEvaluations") > 0);
+        var request = (await client.GetStringAsync(resumed.Text("links.request"))).Replace("***", "Bearer fixture");
+        var calls = map.Asked.Count;
+        Sample.AssertSolvesPaper(await client.SolveAsync(request.ContinuedFrom(resumed.Text("id"))));
+        Assert.Equal(calls, map.Asked.Count);
+        await Task.WhenAll((await client.GetJsonAsync("/v1/jobs")).Items("jobs").Select(job => client.DeleteAsync(job.Text("links.self"))));
+        await service.WaitForJobRowsAsync(0);
     }
 
     /// <summary>Later versions may add fields, but must keep those that were there.</summary>
@@ -58,7 +70,19 @@ public sealed class OldDatabaseTests(PostgresCluster postgres) : StoreTests(post
         }
     }
 
-    private void Install(string fixture, string callback)
+    /// <summary>The dump has Quartz's tables too, with the names of the types that run its jobs.</summary>
+    private async Task InstallDumpAsync(string fixture, string callback)
+    {
+        await using var connection = new NpgsqlConnection($"{await GetPostgresAsync()};Pooling=false");
+        await connection.OpenAsync();
+        await using var command = connection.CreateCommand(
+            (await File.ReadAllTextAsync(fixture)).Replace(CallbackInFixture, callback).Replace(Hex(CallbackInFixture), Hex(callback)));
+        await command.ExecuteNonQueryAsync();
+
+        static string Hex(string text) => Convert.ToHexStringLower(Encoding.UTF8.GetBytes(text));
+    }
+
+    private async Task InstallFileAsync(string fixture, string callback)
     {
         var path = Path.Combine(DataDirectory, SqliteDatabase.FileName);
         File.Copy(fixture, path);
@@ -69,6 +93,6 @@ public sealed class OldDatabaseTests(PostgresCluster postgres) : StoreTests(post
             + "UPDATE Jobs SET Error = replace(Error, @p0, @p1);"
             + "UPDATE Results SET Result = CAST(replace(CAST(Result AS TEXT), @p0, @p1) AS BLOB)",
             parameters: 2);
-        command.With(CallbackInFixture, callback).ExecuteNonQuery();
+        await command.With(CallbackInFixture, callback).ExecuteNonQueryAsync();
     }
 }

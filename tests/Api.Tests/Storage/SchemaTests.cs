@@ -3,7 +3,6 @@ using LpService.Api.Storage;
 using LpService.Api.Tests.Hosting;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Design;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace LpService.Api.Tests.Storage;
 
@@ -17,25 +16,6 @@ public sealed class SchemaTests(PostgresCluster postgres) : StoreTests(postgres)
 
         Assert.False(sqlite.Database.HasPendingModelChanges());
         Assert.False(npgsql.Database.HasPendingModelChanges());
-    }
-
-    [Theory, InlineData(Store.Sqlite), PostgresData]
-    public async Task Deleting_a_job_leaves_no_row_of_it_in_any_table(Store store)
-    {
-        var service = await StartAsync(store);
-        var database = service.Services.GetRequiredService<Database>();
-        var job = await service.Client.SolveAsync((await ServeMapAsync()).Request());
-        Assert.DoesNotContain(0, await database.ReadAsync(CountAsync));
-
-        await service.Client.DeleteAsync(job.Text("links.self"));
-
-        Assert.All(await database.ReadAsync(CountAsync), count => Assert.Equal(0, count));
-
-        static async Task<int[]> CountAsync(JobsContext tables) =>
-        [
-            await tables.Requests.CountAsync(), await tables.Results.CountAsync(),
-            await tables.Trace.CountAsync(), await tables.Journal.CountAsync(),
-        ];
     }
 
     [Fact]

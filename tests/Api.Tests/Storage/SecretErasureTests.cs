@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
-using LpService.Api.Requests;
 using LpService.Api.Storage;
 using LpService.Api.Tests.Hosting;
 using Microsoft.EntityFrameworkCore;

@@ -54,24 +54,34 @@ internal sealed class RequestBinder(CallbackPolicy policy, IOptions<RequestLimit
             Start = start?.Coordinates,
             Prefer = fields.Optional("prefer")?.Choice<Preference>(),
             MaxEvaluations = fields.Optional("maxEvaluations")?.Integer(),
-            TimeLimitSeconds = fields.Optional("timeLimitSeconds")?.Number(),
+            TimeLimitSeconds = ReadTimeLimit(fields.Optional("timeLimitSeconds")),
             ContinueFrom = ReadLabel(fields.Optional("continueFrom"))?.Trim(),
             Name = ReadLabel(fields.Optional("name")),
             Task = fields.Optional("task")?.Choice<JobTask>(),
             Operators = ReadOperators(fields.Optional("operators")),
         };
+        if (withPoint && request.IsClientMap)
+        {
+            fields.Faults.Add("map.type", "Only you can evaluate a client map. Give an expression, a callback or an UM-Bridge model.");
+        }
+
         fields.RefuseTheRest(Homes);
         return point?.Coordinates is { } x ? new EvaluationRequest(request, x) : request;
     }
 
     private MapRequest? ReadMap(Field? field)
     {
-        if (field?.Object() is not { } fields || fields.Type("expression", "callback", "umbridge") is not { } type)
+        if (field?.Object() is not { } fields || fields.Type("expression", "callback", "umbridge", "client") is not { } type)
         {
             return null;
         }
 
-        MapRequest? map = type == "expression" ? ReadExpressionMap(fields) : ReadRemoteMap(fields, type);
+        MapRequest? map = type switch
+        {
+            "expression" => ReadExpressionMap(fields),
+            "client" => new ClientMap(),
+            _ => ReadRemoteMap(fields, type),
+        };
         fields.RefuseTheRest();
         return map;
     }
@@ -161,6 +171,18 @@ internal sealed class RequestBinder(CallbackPolicy policy, IOptions<RequestLimit
         var (bound, decrease) = (fields.Optional("bound")?.Number(), fields.Optional("decrease")?.Number());
         fields.RefuseTheRest();
         return operators is null ? null : operators with { Bound = bound, Decrease = decrease };
+    }
+
+    private double? ReadTimeLimit(Field? field)
+    {
+        var seconds = field?.Number();
+        if (seconds > limits.Value.TimeLimitSeconds)
+        {
+            var setting = RequestLimits.Setting(nameof(RequestLimits.TimeLimitSeconds));
+            field!.Refuse(FormattableString.Invariant($"Is over the limit of {limits.Value.TimeLimitSeconds} s ({setting})."));
+        }
+
+        return seconds;
     }
 
     private string? ReadLabel(Field? field)

@@ -1,3 +1,4 @@
+using LpService.Api.Jobs.State;
 using LpService.Api.Jobs.Wire;
 using LpService.Api.Storage;
 using Microsoft.EntityFrameworkCore;
@@ -9,9 +10,8 @@ namespace LpService.Api.Jobs.Running;
 /// here first updates the job's row on the condition that no later attempt has begun.
 /// </summary>
 /// <param name="Job">The job as it stood when the attempt began.</param>
-/// <param name="RequestJson">The request, secrets included.</param>
-/// <param name="InheritedStart">The first point, if it comes from an earlier job.</param>
-internal sealed record Attempt(JobRow Job, string RequestJson, byte[]? InheritedStart)
+/// <param name="Request">Its request, secrets included.</param>
+internal sealed record Attempt(JobRow Job, StoredRequest Request)
 {
     /// <summary>Takes a job from whoever had it. Null if it has ended or is gone.</summary>
     public static async Task<Attempt?> BeginAsync(JobsContext tables, Guid id, DateTime now)
@@ -20,14 +20,18 @@ internal sealed record Attempt(JobRow Job, string RequestJson, byte[]? Inherited
             .SetProperty(job => job.Attempt, job => job.Attempt + 1)
             .SetProperty(job => job.LostAttempts, job => job.LostAttempts + (job.Status == JobStatus.Running ? 1 : 0))
             .SetProperty(job => job.Status, JobStatus.Running)
+            .SetProperty(job => job.LastFailure, (string?)null)
             .SetProperty(job => job.StartedAt, job => job.StartedAt ?? now));
-        return await (
-            from job in tables.Jobs
-            where job.Id == id && job.EndedAt == null
-            join request in tables.Requests on job.Id equals request.JobId
-            from secret in tables.Secrets.Where(secret => secret.JobId == job.Id).DefaultIfEmpty()
-            select new Attempt(job, secret.Json ?? request.Json, request.InheritedStart)).SingleOrDefaultAsync();
+        return await ReadAsync(tables, id);
     }
+
+    /// <summary>The attempt that this transaction has just begun.</summary>
+    public static Task<Attempt?> ReadAsync(JobsContext tables, Guid id) => (
+        from job in tables.Jobs
+        where job.Id == id && job.EndedAt == null
+        join request in tables.Requests on job.Id equals request.JobId
+        from secret in tables.Secrets.Where(secret => secret.JobId == job.Id).DefaultIfEmpty()
+        select new Attempt(job, new StoredRequest(request, secret.Json))).SingleOrDefaultAsync();
 
     /// <summary>False once the job is cancelled, deleted or taken over.</summary>
     public Task<bool> IsWantedAsync(JobsContext tables) => Held(tables).AnyAsync(job => !job.CancelRequested);
@@ -46,26 +50,32 @@ internal sealed record Attempt(JobRow Job, string RequestJson, byte[]? Inherited
             .SetProperty(job => job.Evaluations, progress.Evaluations)
             .SetProperty(job => job.Residual, progress.Residual)
             .SetProperty(job => job.Fraction, progress.Fraction)
+            .SetProperty(job => job.LastFailure, checkpoint.LastFailure)
             .SetProperty(job => job.TraceThinned, thinned)) == 1;
         if (held)
         {
-            await AddToTraceAsync(tables, checkpoint.Rows);
+            await tables.Database.GetDbConnection().ExecuteForEachAsync(AddToTrace(checkpoint.Rows));
         }
 
         return held;
     }
 
-    // A later attempt passes over the rows of an earlier one, which EF Core cannot say.
-    private static Task AddToTraceAsync(JobsContext tables, IReadOnlyList<TraceRow> rows) =>
-        tables.Database.GetDbConnection().ExecuteForEachAsync(
-            """
-            INSERT INTO "Trace" ("JobId", "Number", "Source", "Residual", "Point", "Image") VALUES (@p0, @p1, @p2, @p3, @p4, @p5)
-            ON CONFLICT ("JobId", "Number") DO UPDATE
-            SET "Source" = excluded."Source", "Residual" = excluded."Residual", "Point" = excluded."Point", "Image" = excluded."Image"
-            """,
-            [.. rows.Select(row => new object?[] { row.JobId, row.Number, row.Source, row.Residual, row.Point, row.Image })]);
+    /// <summary>A later attempt passes over the rows of an earlier one, which EF Core cannot say.</summary>
+    public static Statement AddToTrace(IReadOnlyList<TraceRow> rows) => new(
+        """
+        INSERT INTO "Trace" ("JobId", "Number", "Source", "Residual", "Point", "Image", "JournalId", "PointHash")
+        VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6, @p7)
+        ON CONFLICT ("JobId", "Number") DO UPDATE
+        SET "Source" = excluded."Source", "Residual" = excluded."Residual", "Point" = excluded."Point", "Image" = excluded."Image",
+            "JournalId" = excluded."JournalId", "PointHash" = excluded."PointHash"
+        """,
+        [
+            .. rows.Select(object?[] (row) =>
+                [row.JobId, row.Number, row.Source, row.Residual, row.Point, row.Image, row.JournalId, row.PointHash]),
+        ]);
 
-    private IQueryable<JobRow> Held(JobsContext tables)
+    /// <summary>The job's row, for as long as this attempt holds it.</summary>
+    public IQueryable<JobRow> Held(JobsContext tables)
     {
         var (id, attempt) = (Job.Id, Job.Attempt);
         return tables.Jobs.Where(job => job.Id == id && job.Attempt == attempt && job.Status == JobStatus.Running);

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using LpService.Api.Jobs.Wire;
 using LpService.Api.Storage;
 using LpService.Solver;
@@ -6,9 +5,16 @@ using LpService.Solver;
 namespace LpService.Api.Jobs.Running;
 
 /// <summary>How a job ends. With no result, it keeps the best point of its stored trace.</summary>
-internal sealed record Ending(JobStatus Status, string? Error = null, JobResult? Result = null, byte[]? Distribution = null)
+internal sealed record Ending(JobStatus Status, string? Error = null, JobResult? Result = null, Distribution? Distribution = null)
 {
     public static readonly Ending Cancelled = new(JobStatus.Cancelled);
+
+    /// <summary>A sentence to put before the summary.</summary>
+    public string? Cause { get; init; }
+
+    public static Ending Lost(int attempts) => Failed(
+        $"The process died during each of {attempts} attempts at this job, so it is not tried again (LpService:MaxAttempts). "
+        + "It may need more memory than there is. If the job was not the cause, submit it again.");
 
     public static Ending Failed(string error) => new(JobStatus.Failed, error);
 
@@ -21,5 +27,5 @@ internal sealed record Ending(JobStatus Status, string? Error = null, JobResult?
         },
         result.StopReason == StopReason.MapError ? result.Error : null,
         JobResult.From(result, reusedEvaluations),
-        result.Distribution is null ? null : JsonSerializer.SerializeToUtf8Bytes(result.Distribution, WireJson.Options));
+        result.Distribution);
 }

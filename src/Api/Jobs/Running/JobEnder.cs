@@ -1,14 +1,11 @@
-using System.Text.Json;
 using LpService.Api.Jobs.State;
 using LpService.Api.Jobs.Wire;
+using LpService.Api.Requests;
 using LpService.Api.Storage;
 using LpService.Solver;
 using Microsoft.EntityFrameworkCore;
 
 namespace LpService.Api.Jobs.Running;
-
-/// <summary>A job that has just been ended.</summary>
-internal sealed record EndedJob(JobRow Job, JobResult Result, bool HadSecrets);
 
 /// <summary>Ends jobs, for workers and for the cancel route alike.</summary>
 internal sealed partial class JobEnder(
@@ -17,56 +14,131 @@ internal sealed partial class JobEnder(
     /// <summary>Ends a job in one transaction with <paramref name="hold"/>, which must lock its row and say whether to go on.</summary>
     public async Task<bool> EndAsync(Guid id, Ending ending, Func<JobsContext, Task<bool>> hold)
     {
-        var ended = await database.WriteAsync(async tables => await hold(tables) ? await WriteAsync(tables, id, ending) : null);
-        if (ended is null)
+        if (await ConcludeAsync(id, ending) is not { } result)
         {
             return false;
         }
 
-        if (ended.HadSecrets)
+        var row = new ResultRow
+        {
+            JobId = id,
+            Result = await database.PackDocumentAsync(id, result),
+            Distribution = ending.Distribution is null ? null : await database.PackDocumentAsync(id, ending.Distribution),
+        };
+        var (job, hadSecrets) = await database.WriteAsync(
+            async tables => await hold(tables) ? await WriteAsync(tables, ending, result, row) : default);
+        if (job is null)
+        {
+            return false;
+        }
+
+        if (hadSecrets)
         {
             await database.ScrubAsync();
         }
 
-        metrics.Ended(ended.Job, ended.Result);
+        metrics.Ended(job, result);
         signals.Publish(new Signal(SignalKind.Changed, id));
         if (ending.Error is null)
         {
-            LogEnded(ending.Status, ended.Result.Outcome, ended.Result.Evaluations);
+            LogEnded(ending.Status, result.Outcome, result.Evaluations);
         }
         else
         {
-            LogFailed(ended.Result.Evaluations, ending.Error);
+            LogFailed(result.Evaluations, ending.Error);
         }
 
         return true;
     }
 
-    private async Task<EndedJob> WriteAsync(JobsContext tables, Guid id, Ending ending)
+    /// <summary>Ends the job of an attempt, through an outage, and as failed if its result cannot be stored.</summary>
+    public async Task EndAsync(Attempt attempt, Ending ending, Checkpoint checkpoint, Patience patience)
     {
-        var job = await tables.Jobs.AsTracking().SingleAsync(job => job.Id == id);
-        var result = ending.Result
-            ?? JobResult.FromTrace(await FindBestAsync(tables, id), job.Evaluations, ending.Status == JobStatus.Cancelled);
-        if (job.Evaluations > result.Evaluations)
+        bool ended;
+        try
         {
-            // An earlier attempt went further than the one that ends the job.
-            await tables.Trace.Where(row => row.JobId == id && row.Number > result.Evaluations).ExecuteDeleteAsync();
+            ended = await patience.RunAsync(() => TryAsync(ending));
+        }
+        catch (Exception exception) when (exception is not OperationCanceledException)
+        {
+            LogUnstorable(exception);
+            var failure = Ending.Failed("The result could not be stored. The service's log has the cause.");
+            ended = await patience.RunAsync(() => TryAsync(failure));
         }
 
-        (job.Status, job.Error, job.EndedAt) = (ending.Status, ending.Error, clock.Now());
-        (job.Evaluations, job.Residual) = (result.Evaluations, result.Residual ?? job.Residual);
-        job.Fraction = ending.Status == JobStatus.Succeeded ? 1 : job.Fraction;
-        tables.Results.Add(new ResultRow
+        if (!ended)
         {
-            JobId = id,
-            Result = JsonSerializer.SerializeToUtf8Bytes(result, WireJson.Options),
-            Distribution = ending.Distribution,
-        });
-        return new EndedJob(job, result, job.IsRemote && await tables.Secrets.Where(secret => secret.JobId == id).ExecuteDeleteAsync() > 0);
+            LogDropped(attempt.Job.Attempt);
+        }
+
+        async Task<bool> TryAsync(Ending how)
+        {
+            // With no result, the best point is read from the trace, which must be whole by then.
+            return (how.Result is not null || await database.WriteAsync(SaveAsync)) && await EndAsync(attempt.Job.Id, how, SaveAsync);
+        }
+
+        Task<bool> SaveAsync(JobsContext tables) => attempt.SaveAsync(tables, checkpoint);
     }
 
-    private static Task<TraceRow?> FindBestAsync(JobsContext tables, Guid id) =>
-        tables.Trace.Where(row => row.JobId == id && row.Residual != null).OrderBy(row => row.Residual).FirstOrDefaultAsync();
+    /// <summary>What continueFrom would gain, if anything.</summary>
+    private static string? AdviseOnContinuing(JobRequest request, JobResult result) => request switch
+    {
+        { IsJournalled: true } => "Submit it again with continueFrom, and its stored evaluations are reused.",
+        { Start: null, Method: null or SolverMethod.Auto, Operators: null } when result.Point is not null =>
+            "Submit it again with continueFrom, and the search starts from this point.",
+        _ => null,
+    };
+
+    /// <summary>The result as it is to be stored. Null if the job is gone.</summary>
+    private async Task<JobResult?> ConcludeAsync(Guid id, Ending ending)
+    {
+        try
+        {
+            if ((ending.Result ?? await RecoverAsync(id, ending.Status)) is not { } result)
+            {
+                return null;
+            }
+
+            var wasCutShort = result.StopReason
+                is null or StopReason.EvaluationLimit or StopReason.TimeLimit or StopReason.Cancelled or StopReason.MapError;
+            var advice = wasCutShort && result.Evaluations > 0 && await StoredRequest.FindAsync(database, id) is { } request
+                ? AdviseOnContinuing(await request.ReadAsync(database), result)
+                : null;
+            return result with { Summary = string.Join(' ', new[] { ending.Cause, result.Summary, advice }.OfType<string>()) };
+        }
+        catch (ValueGoneException)
+        {
+            return null;
+        }
+    }
+
+    private async Task<JobResult?> RecoverAsync(Guid id, JobStatus status) =>
+        await database.ReadAsync(tables => tables.Jobs.SingleOrDefaultAsync(job => job.Id == id)) is { } found
+            ? JobResult.FromTrace(await database.FindBestAsync(found), found.Evaluations, status == JobStatus.Cancelled)
+            : null;
+
+    private async Task<(JobRow? Job, bool HadSecrets)> WriteAsync(JobsContext tables, Ending ending, JobResult result, ResultRow row)
+    {
+        var id = row.JobId;
+        var job = await tables.Jobs.AsTracking().SingleAsync(job => job.Id == id);
+        job.Status = ending.Status;
+        job.Error = ending.Error;
+        job.EndedAt = clock.Now();
+        job.Evaluations = result.Evaluations;
+        job.Residual = result.Residual ?? job.Residual;
+        job.Fraction = ending.Status == JobStatus.Succeeded ? 1 : job.Fraction;
+        job.LastFailure = null;
+        job.Question = job.QuestionKey = null;
+        job.AskedAt = job.DueAt = null;
+        tables.Results.Add(row);
+        return (job, job.IsRemote && await tables.Secrets.Where(secret => secret.JobId == id).ExecuteDeleteAsync() > 0);
+    }
+
+    [LoggerMessage(LogLevel.Information, "Attempt {Attempt} is dropped: the job was deleted, or another worker has it")]
+    private partial void LogDropped(int attempt);
+
+    [LoggerMessage(LogLevel.Error, "The result could not be stored")]
+    private partial void LogUnstorable(Exception exception);
 
     [LoggerMessage(LogLevel.Information, "Ended as {Status}: {Outcome} after {Evaluations} evaluations")]
     private partial void LogEnded(JobStatus status, Outcome outcome, int evaluations);

@@ -35,34 +35,36 @@ internal sealed partial class JobRunner(
 
         if (FindReasonNotToRun(attempt.Job) is { } ending)
         {
-            await EndAsync(attempt, ending, new Checkpoint(JobProgress.Of(attempt.Job), [], attempt.Job.TraceThinned), patience);
+            await ender.EndAsync(attempt, ending, new Checkpoint(JobProgress.Of(attempt.Job), [], attempt.Job.TraceThinned), patience);
             return;
         }
 
         LogStarted(attempt.Job.Attempt);
         signals.Publish(new Signal(SignalKind.Changed, id));
-        using var running = metrics.Started(attempt.Job);
+        metrics.Started(attempt.Job);
+        using var running = metrics.Running(attempt.Job);
         await SolveAsync(attempt, patience, stopping);
     }
 
-    private Ending? FindReasonNotToRun(JobRow job) =>
-        job.CancelRequested ? Ending.Cancelled
-        : job.LostAttempts >= settings.MaxAttempts ? Ending.Failed(
-            $"The process died during each of {job.LostAttempts} attempts at this job, so it is not tried again (LpService:MaxAttempts). "
-            + "It may need more memory than there is. If the job was not the cause, submit it again with continueFrom.")
-        : null;
+    private Ending? FindReasonNotToRun(JobRow job) => job switch
+    {
+        { CancelRequested: true } => Ending.Cancelled,
+        _ when job.LostAttempts >= settings.MaxAttempts => Ending.Lost(job.LostAttempts),
+        _ => null,
+    };
 
     private async Task SolveAsync(Attempt attempt, Patience patience, CancellationToken stopping)
     {
         using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(stopping);
         using var solved = new CancellationTokenSource();
-        var solve = solver.Start(attempt, patience, cancellation.Token);
-        var reporting = ReportAsync(attempt, solve.Recorder, cancellation, solved.Token);
-        var ending = await solve.Ending;
+        var recorder = new TraceRecorder(attempt.Job.Id, cancellation.Token);
+        var solving = solver.SolveAsync(attempt, recorder, patience, cancellation.Token);
+        var reporting = ReportAsync(attempt, recorder, cancellation, solved.Token);
+        var ending = await solving;
         await solved.CancelAsync();
         await reporting;
 
-        var checkpoint = solve.Recorder.Peek();
+        var checkpoint = recorder.Peek();
         if (stopping.IsCancellationRequested && ending.Status != JobStatus.Succeeded)
         {
             await patience.RunAsync(() => database.WriteAsync(tables => attempt.SaveAsync(tables, checkpoint, JobStatus.Queued)));
@@ -71,15 +73,15 @@ internal sealed partial class JobRunner(
             throw new OperationCanceledException(stopping);
         }
 
-        var knewBetter = ending.Status == JobStatus.Cancelled && attempt.IsCatchingUp(checkpoint);
-        await EndAsync(attempt, knewBetter ? Ending.Cancelled : ending, checkpoint, patience);
+        var knewBetter = ending.Status == JobStatus.Cancelled && attempt.IsCatchingUp(checkpoint) && recorder.KeepsPoints;
+        await ender.EndAsync(attempt, knewBetter ? Ending.Cancelled : ending, checkpoint, patience);
     }
 
     /// <summary>Stores checkpoints until the solve ends, and stops it if it is no longer wanted.</summary>
     private async Task ReportAsync(Attempt attempt, TraceRecorder recorder, CancellationTokenSource solve, CancellationToken solved)
     {
         using var stop = signals.Subscribe(new Signal(SignalKind.Stop, attempt.Job.Id));
-        var reported = 0;
+        (int Evaluations, string? Failure) reported = default;
         for (var tick = 0L; ; tick++)
         {
             var signalled = await stop.WaitAsync(CheckpointInterval, solved);
@@ -97,10 +99,10 @@ internal sealed partial class JobRunner(
                 }
 
                 var checkpoint = recorder.Peek();
-                if (checkpoint.Progress.Evaluations > reported
+                if ((checkpoint.Progress.Evaluations, checkpoint.LastFailure) != reported
                     && await database.WriteAsync(tables => attempt.SaveAsync(tables, checkpoint)))
                 {
-                    reported = checkpoint.Progress.Evaluations;
+                    reported = (checkpoint.Progress.Evaluations, checkpoint.LastFailure);
                     recorder.Forget(checkpoint);
                     signals.Publish(new Signal(SignalKind.Changed, attempt.Job.Id));
                 }
@@ -113,40 +115,12 @@ internal sealed partial class JobRunner(
         }
     }
 
-    private async Task EndAsync(Attempt attempt, Ending ending, Checkpoint checkpoint, Patience patience)
-    {
-        bool ended;
-        try
-        {
-            ended = await TryAsync(ending);
-        }
-        catch (Exception exception) when (exception is not OperationCanceledException)
-        {
-            LogUnstorable(exception);
-            ended = await TryAsync(Ending.Failed("The result could not be stored. The service's log has the cause."));
-        }
-
-        if (!ended)
-        {
-            LogDropped(attempt.Job.Attempt);
-        }
-
-        Task<bool> TryAsync(Ending how) =>
-            patience.RunAsync(() => ender.EndAsync(attempt.Job.Id, how, tables => attempt.SaveAsync(tables, checkpoint)));
-    }
-
     [LoggerMessage(LogLevel.Information, "Started attempt {Attempt}")]
     private partial void LogStarted(int attempt);
 
     [LoggerMessage(LogLevel.Information, "Handed back to the queue, as the process is stopping")]
     private partial void LogHandedBack();
 
-    [LoggerMessage(LogLevel.Information, "Attempt {Attempt} is dropped: the job was deleted, or another worker has it")]
-    private partial void LogDropped(int attempt);
-
     [LoggerMessage("Progress could not be stored")]
     private partial void LogCheckpointPostponed(LogLevel level, Exception exception);
-
-    [LoggerMessage(LogLevel.Error, "The result could not be stored")]
-    private partial void LogUnstorable(Exception exception);
 }

@@ -5,38 +5,67 @@ using LpService.Solver;
 
 namespace LpService.Api.Jobs.Running;
 
+/// <summary>What the solver is to be given for an attempt.</summary>
+internal sealed record PreparedSolve(Problem Problem, SolverOptions Options, JournalledCalls Calls);
+
 /// <summary>Turns an attempt into a running solve. Whatever goes wrong in it becomes the ending of that one job.</summary>
 internal sealed partial class JobSolver(Database database, ProblemFactory problems, ILogger<JobSolver> logger)
 {
-    public (TraceRecorder Recorder, Task<Ending> Ending) Start(Attempt attempt, Patience patience, CancellationToken cancellationToken)
-    {
-        var recorder = new TraceRecorder(attempt.Job.Id, cancellationToken);
+    private readonly SolverThreads _threads = new();
 
-        // A thread of its own: on the pool, a few solves would stall every HTTP request.
-        return (recorder, Task.Factory.StartNew(
-            () => Run(attempt, recorder, patience, cancellationToken),
-            CancellationToken.None,
-            TaskCreationOptions.LongRunning,
-            TaskScheduler.Default));
+    /// <summary>Solves a job whose map the service can evaluate.</summary>
+    public async Task<Ending> SolveAsync(Attempt attempt, TraceRecorder recorder, Patience patience, CancellationToken cancellationToken)
+    {
+        var ending = await RunAsync(
+            () =>
+            {
+                var (problem, options, calls) = Prepare(attempt, recorder, patience);
+                return Ending.From(FixedPoint.Solve(problem, options, cancellationToken), calls.ReusedEvaluations);
+            },
+            cancellationToken);
+        recorder.Complete();
+        return ending!;
     }
 
-    private Ending Run(Attempt attempt, TraceRecorder recorder, Patience patience, CancellationToken cancellationToken)
+    /// <summary>Runs some of the solver's work on a thread of its own.</summary>
+    public Task<Ending?> RunAsync(Func<Ending?> work, CancellationToken cancellationToken) =>
+        _threads.RunAsync(() => Guard(work, cancellationToken));
+
+    /// <summary>Reads and builds the problem. It blocks, and belongs inside <see cref="RunAsync"/>.</summary>
+    public PreparedSolve Prepare(Attempt attempt, TraceRecorder recorder, Patience patience)
+    {
+        var job = attempt.Job;
+        var request = patience.Wait(() => attempt.Request.ReadAsync(database));
+        var ancestors = request.ContinueFrom is null
+            ? []
+            : patience.Wait(() => database.ReadAsync(tables => Journal.ListAncestorsAsync(tables, job.Id)));
+        var mayHoldAnswers = job.IsClient || job.Attempt > 1 || request.ContinueFrom is not null;
+        var calls = new JournalledCalls(new Journal(database, job.Id, ancestors), mayHoldAnswers, patience);
+        var (problem, options) = Build(request, new Calling(Wrap: calls.Wrap, OnFailure: failure => Note(failure, recorder)));
+        recorder.Calls = request.IsJournalled ? calls : null;
+        return new(
+            request.IsRemoteMap ? problem with { Map = calls.Wrap(problem.Map) } : problem,
+            Inherit(patience.Wait(() => attempt.Request.ReadInheritedStartAsync(database)), problem, options) with { Observer = recorder },
+            calls);
+    }
+
+    /// <summary>A mean of points can round to just outside the domain. The user gave no start, so that is no fault of theirs.</summary>
+    private static SolverOptions Inherit(double[]? start, Problem problem, SolverOptions options) =>
+        start is not null && FixedPoint.Validate(problem, options with { Start = start }).All(fault => fault.Field != "start")
+            ? options with { Start = start }
+            : options;
+
+    private Ending? Guard(Func<Ending?> work, CancellationToken cancellationToken)
     {
         try
         {
-            var request = JobRequest.FromJson(attempt.RequestJson);
-            var mayHoldAnswers = attempt.Job.Attempt > 1 || request.ContinueFrom is not null;
-            var calls = new JournalledCalls(new Journal(database, attempt.Job.Id), mayHoldAnswers, patience);
-            var (problem, options) = Build(request, calls);
-            recorder.Thins = !request.IsRemoteMap;
-            var result = Solve(problem, options with { Observer = recorder }, attempt.InheritedStart, cancellationToken);
-            return Ending.From(result, calls.ReusedEvaluations);
+            return work();
         }
         catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
         {
             return Ending.Cancelled;
         }
-        catch (Exception exception) when (exception is InvalidProblemException or MapException)
+        catch (Exception exception) when (exception is InvalidProblemException or MapException or ValueGoneException)
         {
             return Ending.Failed(exception.Message);
         }
@@ -49,18 +78,13 @@ internal sealed partial class JobSolver(Database database, ProblemFactory proble
             LogCrashed(exception);
             return Ending.Failed("The solver met a fault of its own. The service's log has the details, under this job's id.");
         }
-        finally
-        {
-            recorder.Complete();
-        }
     }
 
-    private (Problem, SolverOptions) Build(JobRequest request, JournalledCalls calls)
+    private (Problem, SolverOptions) Build(JobRequest request, Calling calling)
     {
         try
         {
-            var (problem, options) = problems.Build(request, calls.Wrap);
-            return (request.IsRemoteMap ? problem with { Map = calls.Wrap(problem.Map) } : problem, options);
+            return problems.Build(request, calling);
         }
         catch (ArgumentException exception)
         {
@@ -68,22 +92,18 @@ internal sealed partial class JobSolver(Database database, ProblemFactory proble
         }
     }
 
-    private static SolverResult Solve(Problem problem, SolverOptions options, byte[]? inheritedStart, CancellationToken cancellationToken)
+    private void Note(string? failure, TraceRecorder recorder)
     {
-        if (inheritedStart is not null)
+        if (failure is not null && failure != recorder.LastFailure)
         {
-            try
-            {
-                return FixedPoint.Solve(problem, options with { Start = VectorBytes.ToVector(inheritedStart) }, cancellationToken);
-            }
-            catch (InvalidProblemException exception) when (exception.Faults.Any(fault => fault.Field == "start"))
-            {
-                // A mean of points can round to just outside the domain. The user gave no start, so this is no fault of theirs.
-            }
+            LogRepeating(failure);
         }
 
-        return FixedPoint.Solve(problem, options, cancellationToken);
+        recorder.LastFailure = failure;
     }
+
+    [LoggerMessage(LogLevel.Warning, "A call is being repeated: {Failure}")]
+    private partial void LogRepeating(string failure);
 
     [LoggerMessage(LogLevel.Error, "The solver threw")]
     private partial void LogCrashed(Exception exception);

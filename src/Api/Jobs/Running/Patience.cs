@@ -13,6 +13,9 @@ internal sealed partial class Patience(ILogger logger, CancellationToken stoppin
     /// <summary>The same on the solver's own thread, so that work which blocks never holds a thread of the pool.</summary>
     public T Run<T>(Func<T> work) => RepeatAsync(() => Task.FromResult(work()), Sleep).GetAwaiter().GetResult();
 
+    /// <summary>Blocks the solver's thread on work that is asynchronous.</summary>
+    public T Wait<T>(Func<Task<T>> work) => Run(() => work().GetAwaiter().GetResult());
+
     private Task Sleep() => stopping.WaitHandle.WaitOne(Interval) ? Task.FromCanceled(stopping) : Task.CompletedTask;
 
     private async Task<T> RepeatAsync<T>(Func<Task<T>> work, Func<Task> pause)

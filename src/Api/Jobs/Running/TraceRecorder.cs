@@ -6,31 +6,47 @@ using LpService.Solver;
 namespace LpService.Api.Jobs.Running;
 
 /// <summary>Where a solve stands, with the rows of its trace that are not yet stored.</summary>
-internal sealed record Checkpoint(JobProgress Progress, IReadOnlyList<TraceRow> Rows, bool Thinned);
+internal sealed record Checkpoint(JobProgress Progress, IReadOnlyList<TraceRow> Rows, bool Thinned, string? LastFailure = null);
 
 /// <summary>
 /// Collects progress and trace rows on the solver's thread, for another thread to store. A thinned trace keeps its first k
 /// evaluations, then every second up to 2k, every fourth up to 4k and so on, and in the end the best and the last. So n
-/// evaluations leave about k(1 + log₂(n/k)/2) rows, and no stored row is ever withdrawn.
+/// evaluations leave about k(1 + log₂(n/k)/2) rows, and no stored row is ever withdrawn. A row holds its vectors only if they are short
+/// and in no journal.
 /// </summary>
 /// <param name="jobId">The job.</param>
 /// <param name="abandoned">Ends a wait for room.</param>
 internal sealed class TraceRecorder(Guid jobId, CancellationToken abandoned) : ISolverObserver
 {
-    private const int MostPendingBytes = 8 << 20;
-    private const int RowOverheadBytes = 128;
+    /// <summary>What is pending goes into one transaction, so this bounds how long other writers wait as well as memory.</summary>
+    private const int MostPendingBytes = 4 << 20;
+
+    /// <summary>A row costs about as much to write as this many bytes of vectors.</summary>
+    private const int RowOverheadBytes = 1024;
+
+    private const int MostWholeRows = 2000;
 
     private readonly List<TraceRow> _pending = [];
     private readonly Slot _best = new();
     private readonly Slot _last = new();
     private double _fraction;
     private int _kept;
+    private int _dimension;
 
-    /// <summary>Whether a long trace is thinned. Set it before the solve.</summary>
-    public bool Thins { get; set; }
+    /// <summary>Set before the solve, if the values of f are journalled. Rows then point to them, and the trace is not thinned.</summary>
+    public JournalledCalls? Calls { get; set; }
+
+    /// <summary>Why a call is being repeated, if one is.</summary>
+    public string? LastFailure { get; set; }
+
+    /// <summary>Whether the points can be read back from the trace.</summary>
+    public bool KeepsPoints => Calls is not null || CopiesVectors;
+
+    private bool CopiesVectors => Calls is null && _dimension <= VectorBytes.LongestShort;
 
     /// <summary>k, which is smaller where rows are wide.</summary>
-    public static int WholeRows(int dimension) => Math.Clamp(100_000 / dimension, 50, 2000);
+    public static int WholeRows(int dimension) =>
+        dimension > VectorBytes.LongestShort ? MostWholeRows : Math.Clamp(100_000 / dimension, 50, MostWholeRows);
 
     public static bool Keeps(int number, int dimension)
     {
@@ -42,11 +58,12 @@ internal sealed class TraceRecorder(Guid jobId, CancellationToken abandoned) : I
     {
         lock (_pending)
         {
-            _last.Take(evaluation);
+            _dimension = evaluation.Point.Length;
+            _last.Take(evaluation, CopiesVectors);
             _fraction = evaluation.Fraction;
             if (evaluation.Residual < _best.Residual)
             {
-                _best.Take(evaluation);
+                _best.Take(evaluation, CopiesVectors);
             }
 
             if (IsKept(_last))
@@ -73,8 +90,8 @@ internal sealed class TraceRecorder(Guid jobId, CancellationToken abandoned) : I
     {
         lock (_pending)
         {
-            return new(
-                new JobProgress(_last.Number, WireJson.FiniteOrNull(_best.Residual), _fraction), [.. _pending], _kept < _last.Number);
+            var progress = new JobProgress(_last.Number, WireJson.FiniteOrNull(_best.Residual), _fraction);
+            return new(progress, [.. _pending], _kept < _last.Number, LastFailure);
         }
     }
 
@@ -88,7 +105,7 @@ internal sealed class TraceRecorder(Guid jobId, CancellationToken abandoned) : I
         }
     }
 
-    private bool IsKept(Slot slot) => !Thins || Keeps(slot.Number, slot.Point.Length);
+    private bool IsKept(Slot slot) => Calls is not null || Keeps(slot.Number, _dimension);
 
     private void Keep(Slot slot)
     {
@@ -101,6 +118,8 @@ internal sealed class TraceRecorder(Guid jobId, CancellationToken abandoned) : I
             Residual = WireJson.FiniteOrNull(slot.Residual),
             Point = VectorBytes.From(slot.Point),
             Image = VectorBytes.From(slot.Image),
+            JournalId = Calls?.Latest?.JobId,
+            PointHash = Calls?.Latest?.Key,
         });
     }
 
@@ -126,14 +145,22 @@ internal sealed class TraceRecorder(Guid jobId, CancellationToken abandoned) : I
 
         public double[] Image { get; private set; } = [];
 
-        public void Take(in SolverStep evaluation)
+        public void Take(in SolverStep evaluation, bool withVectors)
         {
-            if (Number == 0)
+            Number = evaluation.Number;
+            Source = evaluation.Source;
+            Residual = evaluation.Residual;
+            if (!withVectors)
             {
-                (Point, Image) = (new double[evaluation.Point.Length], new double[evaluation.Image.Length]);
+                return;
             }
 
-            (Number, Source, Residual) = (evaluation.Number, evaluation.Source, evaluation.Residual);
+            if (Point.Length == 0)
+            {
+                Point = new double[evaluation.Point.Length];
+                Image = new double[evaluation.Image.Length];
+            }
+
             evaluation.Point.CopyTo(Point);
             evaluation.Image.CopyTo(Image);
         }

@@ -14,7 +14,33 @@ internal sealed record JobReference(string Owner, Guid Id)
 /// <summary>A job's row with its result, if it has one.</summary>
 internal sealed record StoredJob(JobRow Row, byte[]? Result)
 {
-    public Job ToJob() => Job.From(Row, Result);
+    /// <summary>About how much it takes on a page of the list.</summary>
+    public int Bytes => ValueReference.Measure(Result) + (Row.Question?.Length ?? 0);
+
+    /// <summary>Null if the job is deleted while its large values are read.</summary>
+    public async Task<Job?> ToJobAsync(Database database, bool withLongVectors = true)
+    {
+        try
+        {
+            var result = Result is null ? null : await database.UnpackDocumentAsync<JobResult>(Result, withLongVectors);
+            return Job.From(Row, await ReadQuestionAsync(database, withLongVectors), result);
+        }
+        catch (ValueGoneException)
+        {
+            return null;
+        }
+    }
+
+    private async Task<Question?> ReadQuestionAsync(Database database, bool withLongVectors)
+    {
+        if (Row is not { AskedAt: not null, Question: { } point })
+        {
+            return null;
+        }
+
+        var isShown = withLongVectors || ValueReference.Measure(point) <= VectorBytes.LongestShort * sizeof(double);
+        return new(Row.Asked, isShown ? await database.UnpackVectorAsync(point) : null);
+    }
 }
 
 internal static class JobQueries
@@ -32,7 +58,12 @@ internal static class JobQueries
     }
 
     public static async Task<Job?> FindJobAsync(this Database database, JobReference reference) =>
-        (await database.ReadAsync(tables => tables.Find(reference).WithResults(tables).SingleOrDefaultAsync()))?.ToJob();
+        await database.ReadAsync(tables => tables.Find(reference).WithResults(tables).SingleOrDefaultAsync()) is { } stored
+            ? await stored.ToJobAsync(database)
+            : null;
+
+    public static Task<JobRow?> FindRowAsync(this Database database, JobReference reference) =>
+        database.ReadAsync(tables => tables.Find(reference).SingleOrDefaultAsync());
 
     /// <summary>Reads at most <paramref name="limit"/> rows, and fewer if they are large, and says whether more follow.</summary>
     public static async Task<(List<T> Rows, bool HasMore)> ReadPageAsync<T>(this IQueryable<T> query, int limit, Func<T, int> countBytes)

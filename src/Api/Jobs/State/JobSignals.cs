@@ -5,6 +5,12 @@ internal enum SignalKind
     /// <summary>To workers: there is a job to take.</summary>
     Queued,
 
+    /// <summary>To workers: there is a new client job to take.</summary>
+    Due,
+
+    /// <summary>To the worker that holds a client job: its question has been answered.</summary>
+    Answered,
+
     /// <summary>To watchers: the job's row has changed or gone.</summary>
     Changed,
 
@@ -22,10 +28,13 @@ internal sealed class JobSignals
     /// <summary>Raised for signals that start in this process, so that they can be passed to others.</summary>
     public event Action<Signal>? Published;
 
+    /// <summary>Raised for every signal, from this process or another.</summary>
+    public event Action<Signal>? Delivered;
+
     public void Publish(Signal signal)
     {
-        Deliver(signal);
         Published?.Invoke(signal);
+        Deliver(signal);
     }
 
     /// <summary>Wakes the listeners in this process.</summary>
@@ -35,6 +44,8 @@ internal sealed class JobSignals
         {
             _subscriptions.GetValueOrDefault(signal)?.ForEach(subscription => subscription.Wake());
         }
+
+        Delivered?.Invoke(signal);
     }
 
     /// <summary>Subscribe before reading the store, or a change between the two is missed.</summary>

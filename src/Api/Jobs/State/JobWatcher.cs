@@ -9,17 +9,27 @@ internal sealed class JobWatcher(Database database, JobSignals signals, IHostApp
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(1);
 
-    /// <summary>The job once it has ended, or as it stands when the time is up. Null if it is deleted meanwhile.</summary>
+    /// <summary>The job once it has ended or has a question, or as it stands when the time is up. Null if it is deleted.</summary>
     public async Task<Job?> WaitAsync(string owner, Job job, TimeSpan time, CancellationToken aborted)
     {
-        if (time <= TimeSpan.Zero || job.EndedAt is not null)
+        if (time <= TimeSpan.Zero || job.IsAtRest)
         {
             return job;
         }
 
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(aborted);
         deadline.CancelAfter(time);
-        return await WatchAsync(owner, job, deadline.Token).LastAsync(CancellationToken.None);
+        await foreach (var state in WatchAsync(owner, job, deadline.Token))
+        {
+            if (state is not { IsAtRest: false })
+            {
+                return state;
+            }
+
+            job = state;
+        }
+
+        return job;
     }
 
     /// <summary>

@@ -1,4 +1,4 @@
-using System.Text.Json;
+using System.Text.Json.Serialization;
 using LpService.Api.Storage;
 
 namespace LpService.Api.Jobs.Wire;
@@ -11,6 +11,8 @@ namespace LpService.Api.Jobs.Wire;
 /// <param name="StartedAt">When a worker first took it; null before that.</param>
 /// <param name="EndedAt">When it ended; null before that.</param>
 /// <param name="Progress">How far the search has come.</param>
+/// <param name="Question">Where a job with a client map wants f, while it waits for that. Otherwise null.</param>
+/// <param name="LastFailure">Why a call of your server is being repeated. Null once a call succeeds, or the job ends.</param>
 /// <param name="Result">Null until the job ends. A cancelled or failed job has one too, with its best point.</param>
 /// <param name="Error">Why the job failed; null unless it did.</param>
 /// <param name="Links">The job's routes.</param>
@@ -22,11 +24,17 @@ internal sealed record Job(
     DateTime? StartedAt,
     DateTime? EndedAt,
     JobProgress Progress,
+    Question? Question,
+    string? LastFailure,
     JobResult? Result,
     string? Error,
     JobLinks Links)
 {
-    public static Job From(JobRow row, byte[]? result = null) => new(
+    /// <summary>Whether nothing more happens until its owner acts: it has ended, or has a question.</summary>
+    [JsonIgnore]
+    public bool IsAtRest => EndedAt is not null || Question is not null;
+
+    public static Job From(JobRow row, Question? question = null, JobResult? result = null) => new(
         row.Id,
         row.Name,
         row.Status,
@@ -34,9 +42,11 @@ internal sealed record Job(
         row.StartedAt,
         row.EndedAt,
         JobProgress.Of(row),
-        result is null ? null : JsonSerializer.Deserialize<JobResult>(result, WireJson.Options),
+        question,
+        row.LastFailure,
+        result,
         row.Error,
-        JobLinks.Under($"/v1/jobs/{row.Id}"));
+        JobLinks.Under($"/v1/jobs/{row.Id}", row.IsClient));
 }
 
 /// <summary>How far a search has come.</summary>
@@ -53,7 +63,8 @@ internal sealed record JobProgress(int Evaluations, double? Residual, double Fra
 /// <param name="Evaluations">How many times f has been evaluated.</param>
 /// <param name="Residual">The least ‖x − f(x)‖ so far; null until f has given a finite value.</param>
 /// <param name="Fraction">The share, from 0 to 1, of the needed digits that have been gained.</param>
-internal sealed record ProgressEvent(JobStatus Status, int Evaluations, double? Residual, double Fraction);
+/// <param name="LastFailure">Why a call of your server is being repeated, if one is.</param>
+internal sealed record ProgressEvent(JobStatus Status, int Evaluations, double? Residual, double Fraction, string? LastFailure);
 
 /// <summary>The paths of a job's routes.</summary>
 /// <param name="Self">GET for the job, DELETE to remove it.</param>
@@ -65,8 +76,15 @@ internal sealed record ProgressEvent(JobStatus Status, int Evaluations, double? 
 /// <param name="Cancel">POST to stop the job.</param>
 internal sealed record JobLinks(string Self, string Result, string Distribution, string Request, string Trace, string Events, string Cancel)
 {
-    public static JobLinks Under(string self) =>
-        new(self, $"{self}/result", $"{self}/distribution", $"{self}/request", $"{self}/trace", $"{self}/events", $"{self}/cancel");
+    /// <summary>POST to answer a question. Only a job with a client map has it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Answer { get; init; }
+
+    public static JobLinks Under(string self, bool isClient) =>
+        new(self, $"{self}/result", $"{self}/distribution", $"{self}/request", $"{self}/trace", $"{self}/events", $"{self}/cancel")
+        {
+            Answer = isClient ? $"{self}/answer" : null,
+        };
 }
 
 /// <summary>One page of a list of jobs.</summary>

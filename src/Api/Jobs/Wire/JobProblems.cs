@@ -25,6 +25,9 @@ internal static class JobProblems
         statusCode: StatusCodes.Status422UnprocessableEntity,
         title: "The Idempotency-Key was used with another request.");
 
+    public static ProblemHttpResult AnswerRefused(string reason) =>
+        TypedResults.Problem(reason, statusCode: StatusCodes.Status409Conflict, title: "The answer does not fit the job.");
+
     public static IResult QueueFull(int limit) => TypedResults.Problem(
         $"You have {limit} queued jobs, which is the setting LpService:Limits:QueuedJobs. Wait for some to start, or cancel some.",
         statusCode: StatusCodes.Status429TooManyRequests,

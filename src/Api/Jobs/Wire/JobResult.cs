@@ -1,4 +1,3 @@
-using LpService.Api.Storage;
 using LpService.Solver;
 
 namespace LpService.Api.Jobs.Wire;
@@ -30,7 +29,7 @@ internal sealed record JobResult
     /// <summary>How many times the search evaluated f, reused evaluations included.</summary>
     public int Evaluations { get; init; }
 
-    /// <summary>How many of those were stored answers, from continueFrom or from before a restart, and so cost no call.</summary>
+    /// <summary>How many of those were stored answers: from continueFrom or, for a remote map, from before a restart.</summary>
     public int ReusedEvaluations { get; init; }
 
     /// <summary>
@@ -73,15 +72,17 @@ internal sealed record JobResult
     };
 
     /// <summary>The result of a job that ends with no word from the solver.</summary>
-    public static JobResult FromTrace(TraceRow? best, int evaluations, bool cancelled) => new()
+    /// <param name="best">The best evaluation in its trace, if that has one with a point.</param>
+    /// <param name="evaluations">How many it made.</param>
+    /// <param name="cancelled">Whether it was cancelled, and did not fail.</param>
+    public static JobResult FromTrace(TraceEntry? best, int evaluations, bool cancelled) => new()
     {
         Outcome = Outcome.Inconclusive,
         StopReason = cancelled ? Solver.StopReason.Cancelled : null,
-        Summary = (cancelled ? "The job was cancelled" : "The job failed") + (best is null
-            ? " before it had a point to keep."
-            : ". The point is the best in its trace. To go on, submit it again with continueFrom."),
-        Point = best is null ? null : VectorBytes.ToVector(best.Point),
-        Image = best is null ? null : VectorBytes.ToVector(best.Image),
+        Summary = (cancelled ? "The job was cancelled" : "The job failed")
+            + (best is null ? " before it had a point to keep." : ". The point is the best in its trace."),
+        Point = best?.Point,
+        Image = best?.Image?.Select(value => value!.Value).ToArray(),
         Residual = best?.Residual,
         Evaluations = evaluations,
     };

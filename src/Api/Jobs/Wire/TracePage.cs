@@ -1,4 +1,3 @@
-using LpService.Api.Storage;
 using LpService.Solver;
 
 namespace LpService.Api.Jobs.Wire;
@@ -13,15 +12,7 @@ internal sealed record TracePage(IReadOnlyList<TraceEntry> Rows, string? NextCur
 /// <param name="Evaluation">Its number, from 1.</param>
 /// <param name="Source">What chose the point.</param>
 /// <param name="Residual">‖x − f(x)‖; null where f is not finite.</param>
-/// <param name="Point">x.</param>
-/// <param name="Image">f(x), with null for NaN and infinity.</param>
+/// <param name="Point">x. Null above 5,000 variables.</param>
+/// <param name="Image">f(x), with null for NaN and infinity. Null above 5,000 variables.</param>
 internal sealed record TraceEntry(
-    int Evaluation, PointSource Source, double? Residual, IReadOnlyList<double> Point, IReadOnlyList<double?> Image)
-{
-    public static TraceEntry From(TraceRow row) => new(
-        row.Number,
-        Enum.Parse<PointSource>(row.Source),
-        row.Residual,
-        VectorBytes.ToVector(row.Point),
-        Array.ConvertAll(VectorBytes.ToVector(row.Image), WireJson.FiniteOrNull));
-}
+    int Evaluation, PointSource Source, double? Residual, IReadOnlyList<double>? Point, IReadOnlyList<double?>? Image);

@@ -3,7 +3,7 @@ using System.Text.Json.Serialization;
 
 namespace LpService.Api.Jobs.Wire;
 
-/// <summary>How answers are written, on the wire and in the store alike.</summary>
+/// <summary>How answers are written, on the wire and, but for long vectors, in the store.</summary>
 internal static class WireJson
 {
     public static readonly JsonSerializerOptions Options = Configure(new JsonSerializerOptions(JsonSerializerDefaults.Web));

@@ -22,11 +22,32 @@ namespace LpService.Api.Storage.Migrations.Postgres
 
             NpgsqlModelBuilderExtensions.UseIdentityByDefaultColumns(modelBuilder);
 
+            modelBuilder.Entity("LpService.Api.Storage.AncestorRow", b =>
+                {
+                    b.Property<Guid>("JobId")
+                        .HasColumnType("uuid");
+
+                    b.Property<Guid>("AncestorId")
+                        .HasColumnType("uuid");
+
+                    b.HasKey("JobId", "AncestorId");
+
+                    b.HasIndex("AncestorId");
+
+                    b.ToTable("Ancestors");
+                });
+
             modelBuilder.Entity("LpService.Api.Storage.JobRow", b =>
                 {
                     b.Property<Guid>("Id")
                         .ValueGeneratedOnAdd()
                         .HasColumnType("uuid");
+
+                    b.Property<int>("Asked")
+                        .HasColumnType("integer");
+
+                    b.Property<DateTime?>("AskedAt")
+                        .HasColumnType("timestamp with time zone");
 
                     b.Property<int>("Attempt")
                         .HasColumnType("integer");
@@ -35,6 +56,9 @@ namespace LpService.Api.Storage.Migrations.Postgres
                         .HasColumnType("boolean");
 
                     b.Property<DateTime>("CreatedAt")
+                        .HasColumnType("timestamp with time zone");
+
+                    b.Property<DateTime?>("DueAt")
                         .HasColumnType("timestamp with time zone");
 
                     b.Property<DateTime?>("EndedAt")
@@ -52,8 +76,14 @@ namespace LpService.Api.Storage.Migrations.Postgres
                     b.Property<string>("IdempotencyKey")
                         .HasColumnType("text");
 
+                    b.Property<bool>("IsClient")
+                        .HasColumnType("boolean");
+
                     b.Property<bool>("IsRemote")
                         .HasColumnType("boolean");
+
+                    b.Property<string>("LastFailure")
+                        .HasColumnType("text");
 
                     b.Property<int>("LostAttempts")
                         .HasColumnType("integer");
@@ -64,6 +94,15 @@ namespace LpService.Api.Storage.Migrations.Postgres
                     b.Property<string>("Owner")
                         .IsRequired()
                         .HasColumnType("text");
+
+                    b.Property<byte[]>("Question")
+                        .HasColumnType("bytea");
+
+                    b.Property<byte[]>("QuestionKey")
+                        .HasColumnType("bytea");
+
+                    b.Property<DateTime?>("RemoveAt")
+                        .HasColumnType("timestamp with time zone");
 
                     b.Property<string>("RequestHash")
                         .HasColumnType("text");
@@ -81,9 +120,18 @@ namespace LpService.Api.Storage.Migrations.Postgres
                     b.Property<bool>("TraceThinned")
                         .HasColumnType("boolean");
 
+                    b.Property<DateTime>("Turn")
+                        .HasColumnType("timestamp with time zone");
+
                     b.HasKey("Id");
 
+                    b.HasIndex("DueAt")
+                        .HasFilter("\"DueAt\" IS NOT NULL");
+
                     b.HasIndex("EndedAt");
+
+                    b.HasIndex("RemoveAt")
+                        .HasFilter("\"RemoveAt\" IS NOT NULL");
 
                     b.HasIndex("Owner", "IdempotencyKey")
                         .IsUnique()
@@ -92,6 +140,8 @@ namespace LpService.Api.Storage.Migrations.Postgres
                     b.HasIndex("Owner", "CreatedAt", "Id");
 
                     b.HasIndex("Status", "Owner", "CreatedAt");
+
+                    b.HasIndex("Status", "IsClient", "IsRemote", "Turn");
 
                     b.ToTable("Jobs");
                 });
@@ -112,9 +162,49 @@ namespace LpService.Api.Storage.Migrations.Postgres
                         .IsRequired()
                         .HasColumnType("bytea");
 
+                    b.Property<int?>("Question")
+                        .HasColumnType("integer");
+
                     b.HasKey("JobId", "PointHash");
 
+                    b.HasIndex("JobId", "Question")
+                        .HasFilter("\"Question\" IS NOT NULL");
+
                     b.ToTable("Journal");
+                });
+
+            modelBuilder.Entity("LpService.Api.Storage.PartRow", b =>
+                {
+                    b.Property<Guid>("JobId")
+                        .HasColumnType("uuid");
+
+                    b.Property<string>("Name")
+                        .HasColumnType("text");
+
+                    b.Property<string>("Reference")
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.HasKey("JobId", "Name");
+
+                    b.ToTable("Parts");
+                });
+
+            modelBuilder.Entity("LpService.Api.Storage.PieceRow", b =>
+                {
+                    b.Property<Guid>("JobId")
+                        .HasColumnType("uuid");
+
+                    b.Property<byte[]>("Key")
+                        .HasColumnType("bytea");
+
+                    b.Property<byte[]>("Bytes")
+                        .IsRequired()
+                        .HasColumnType("bytea");
+
+                    b.HasKey("JobId", "Key");
+
+                    b.ToTable("Pieces");
                 });
 
             modelBuilder.Entity("LpService.Api.Storage.ProbeRow", b =>
@@ -191,8 +281,14 @@ namespace LpService.Api.Storage.Migrations.Postgres
                         .IsRequired()
                         .HasColumnType("bytea");
 
+                    b.Property<Guid?>("JournalId")
+                        .HasColumnType("uuid");
+
                     b.Property<byte[]>("Point")
                         .IsRequired()
+                        .HasColumnType("bytea");
+
+                    b.Property<byte[]>("PointHash")
                         .HasColumnType("bytea");
 
                     b.Property<double?>("Residual")
@@ -207,7 +303,34 @@ namespace LpService.Api.Storage.Migrations.Postgres
                     b.ToTable("Trace");
                 });
 
+            modelBuilder.Entity("LpService.Api.Storage.AncestorRow", b =>
+                {
+                    b.HasOne("LpService.Api.Storage.JobRow", null)
+                        .WithMany()
+                        .HasForeignKey("JobId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
             modelBuilder.Entity("LpService.Api.Storage.JournalRow", b =>
+                {
+                    b.HasOne("LpService.Api.Storage.JobRow", null)
+                        .WithMany()
+                        .HasForeignKey("JobId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("LpService.Api.Storage.PartRow", b =>
+                {
+                    b.HasOne("LpService.Api.Storage.JobRow", null)
+                        .WithMany()
+                        .HasForeignKey("JobId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("LpService.Api.Storage.PieceRow", b =>
                 {
                     b.HasOne("LpService.Api.Storage.JobRow", null)
                         .WithMany()

@@ -17,10 +17,31 @@ namespace LpService.Api.Storage.Migrations.Sqlite
 #pragma warning disable 612, 618
             modelBuilder.HasAnnotation("ProductVersion", "10.0.15");
 
+            modelBuilder.Entity("LpService.Api.Storage.AncestorRow", b =>
+                {
+                    b.Property<Guid>("JobId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<Guid>("AncestorId")
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("JobId", "AncestorId");
+
+                    b.HasIndex("AncestorId");
+
+                    b.ToTable("Ancestors");
+                });
+
             modelBuilder.Entity("LpService.Api.Storage.JobRow", b =>
                 {
                     b.Property<Guid>("Id")
                         .ValueGeneratedOnAdd()
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Asked")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<DateTime?>("AskedAt")
                         .HasColumnType("TEXT");
 
                     b.Property<int>("Attempt")
@@ -30,6 +51,9 @@ namespace LpService.Api.Storage.Migrations.Sqlite
                         .HasColumnType("INTEGER");
 
                     b.Property<DateTime>("CreatedAt")
+                        .HasColumnType("TEXT");
+
+                    b.Property<DateTime?>("DueAt")
                         .HasColumnType("TEXT");
 
                     b.Property<DateTime?>("EndedAt")
@@ -47,8 +71,14 @@ namespace LpService.Api.Storage.Migrations.Sqlite
                     b.Property<string>("IdempotencyKey")
                         .HasColumnType("TEXT");
 
+                    b.Property<bool>("IsClient")
+                        .HasColumnType("INTEGER");
+
                     b.Property<bool>("IsRemote")
                         .HasColumnType("INTEGER");
+
+                    b.Property<string>("LastFailure")
+                        .HasColumnType("TEXT");
 
                     b.Property<int>("LostAttempts")
                         .HasColumnType("INTEGER");
@@ -58,6 +88,15 @@ namespace LpService.Api.Storage.Migrations.Sqlite
 
                     b.Property<string>("Owner")
                         .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<byte[]>("Question")
+                        .HasColumnType("BLOB");
+
+                    b.Property<byte[]>("QuestionKey")
+                        .HasColumnType("BLOB");
+
+                    b.Property<DateTime?>("RemoveAt")
                         .HasColumnType("TEXT");
 
                     b.Property<string>("RequestHash")
@@ -76,9 +115,18 @@ namespace LpService.Api.Storage.Migrations.Sqlite
                     b.Property<bool>("TraceThinned")
                         .HasColumnType("INTEGER");
 
+                    b.Property<DateTime>("Turn")
+                        .HasColumnType("TEXT");
+
                     b.HasKey("Id");
 
+                    b.HasIndex("DueAt")
+                        .HasFilter("\"DueAt\" IS NOT NULL");
+
                     b.HasIndex("EndedAt");
+
+                    b.HasIndex("RemoveAt")
+                        .HasFilter("\"RemoveAt\" IS NOT NULL");
 
                     b.HasIndex("Owner", "IdempotencyKey")
                         .IsUnique()
@@ -87,6 +135,8 @@ namespace LpService.Api.Storage.Migrations.Sqlite
                     b.HasIndex("Owner", "CreatedAt", "Id");
 
                     b.HasIndex("Status", "Owner", "CreatedAt");
+
+                    b.HasIndex("Status", "IsClient", "IsRemote", "Turn");
 
                     b.ToTable("Jobs");
                 });
@@ -107,9 +157,49 @@ namespace LpService.Api.Storage.Migrations.Sqlite
                         .IsRequired()
                         .HasColumnType("BLOB");
 
+                    b.Property<int?>("Question")
+                        .HasColumnType("INTEGER");
+
                     b.HasKey("JobId", "PointHash");
 
+                    b.HasIndex("JobId", "Question")
+                        .HasFilter("\"Question\" IS NOT NULL");
+
                     b.ToTable("Journal");
+                });
+
+            modelBuilder.Entity("LpService.Api.Storage.PartRow", b =>
+                {
+                    b.Property<Guid>("JobId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Name")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Reference")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("JobId", "Name");
+
+                    b.ToTable("Parts");
+                });
+
+            modelBuilder.Entity("LpService.Api.Storage.PieceRow", b =>
+                {
+                    b.Property<Guid>("JobId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<byte[]>("Key")
+                        .HasColumnType("BLOB");
+
+                    b.Property<byte[]>("Bytes")
+                        .IsRequired()
+                        .HasColumnType("BLOB");
+
+                    b.HasKey("JobId", "Key");
+
+                    b.ToTable("Pieces");
                 });
 
             modelBuilder.Entity("LpService.Api.Storage.ProbeRow", b =>
@@ -186,8 +276,14 @@ namespace LpService.Api.Storage.Migrations.Sqlite
                         .IsRequired()
                         .HasColumnType("BLOB");
 
+                    b.Property<Guid?>("JournalId")
+                        .HasColumnType("TEXT");
+
                     b.Property<byte[]>("Point")
                         .IsRequired()
+                        .HasColumnType("BLOB");
+
+                    b.Property<byte[]>("PointHash")
                         .HasColumnType("BLOB");
 
                     b.Property<double?>("Residual")
@@ -202,7 +298,34 @@ namespace LpService.Api.Storage.Migrations.Sqlite
                     b.ToTable("Trace");
                 });
 
+            modelBuilder.Entity("LpService.Api.Storage.AncestorRow", b =>
+                {
+                    b.HasOne("LpService.Api.Storage.JobRow", null)
+                        .WithMany()
+                        .HasForeignKey("JobId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
             modelBuilder.Entity("LpService.Api.Storage.JournalRow", b =>
+                {
+                    b.HasOne("LpService.Api.Storage.JobRow", null)
+                        .WithMany()
+                        .HasForeignKey("JobId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("LpService.Api.Storage.PartRow", b =>
+                {
+                    b.HasOne("LpService.Api.Storage.JobRow", null)
+                        .WithMany()
+                        .HasForeignKey("JobId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("LpService.Api.Storage.PieceRow", b =>
                 {
                     b.HasOne("LpService.Api.Storage.JobRow", null)
                         .WithMany()
