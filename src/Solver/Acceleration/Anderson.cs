@@ -4,122 +4,144 @@ using LpService.Solver.Numerics;
 namespace LpService.Solver.Acceleration;
 
 /// <summary>
-/// Anderson acceleration: mix the latest points so that their residuals cancel, and step along what is left. Far samples are
-/// trusted less, by a curvature that is learnt from how well each mixture predicted its residual, so a dependent or stale
-/// history needs no restart. The constants were tuned on the families in benchmarks/comparison_maps.py.
+/// Anderson acceleration (Walker and Ni, 2011): mix the latest points so that their residuals cancel, and step along what is left.
+/// Each secant is penalised by a curvature that is learnt from how well the mixtures predict, so a dependent or stale history needs
+/// no restart. It makes for any fixed point, stable or not.
 /// </summary>
-internal sealed class Anderson(ScaledSpace space)
+internal sealed class Anderson(SearchSpace space, SecantWindow window)
 {
-    private const int MostRetreats = 12, MostRepeats = 3;
+    /// <summary>The share of the curvature seen, and of the worst rounding, that a secant is charged with.</summary>
+    private const double Caution = 0.03;
+
+    /// <summary>The range of the curvature, for points of size 1, and the most by which one step lowers or raises it.</summary>
+    private const double LeastCurvature = 1e-9, MostCurvature = 1, CurvatureFall = 6, CurvatureRise = 4;
+
+    /// <summary>The step along what is left should change the residual by between these multiples of it, and is reset to the third.</summary>
+    private const double LeastEffect = 0.1, MostEffect = 4, WantedEffect = 0.5;
+
+    /// <summary>The most by which one step lengthens or shortens the next.</summary>
+    private const double MostLengthening = 1e6, MostShortening = 10;
 
     /// <summary>Steps that neither halve the residual nor show a new direction. Waiting longer helps only while the span grows.</summary>
     private const int MostStaleSteps = 8;
 
-    /// <summary>The share of the curvature seen, and of the worst rounding, that a sample is charged with.</summary>
-    private const double Caution = 0.03;
+    /// <summary>A step fails if it multiplies the residual by this, or finds nothing new or finite. It is then cut to a share.</summary>
+    private const double BlowUp = 1e9, RetreatShare = 0.3;
 
-    // Room for a linear map to be solved exactly, unless a step would then cost much more than an evaluation.
-    private readonly SecantWindow _window =
-        new(space.Dimension, Math.Min(space.Freedom + 3, Math.Clamp(40_000 / space.Dimension, 20, 160)));
-    private readonly double[] _point = new double[space.Dimension], _left = new double[space.Dimension];
-    private readonly Sample _current = new(space.Dimension);
-    private double _curvature, _stride;
+    private const int MostRetreats = 12;
 
-    /// <summary>How many samples it can hold.</summary>
-    public int Memory => _window.Capacity;
+    private readonly SecantMixture _mixture = new(window);
+    private readonly double[] _scratch = new double[window.Width], _move = new double[space.Dimension];
+
+    // The width of the region that the points lie in, and β: the multiple of what is left by which to step.
+    private double _width, _damping;
+    private double _curvature;
+
+    /// <summary>The length of the noise in f, if it is known to have any.</summary>
+    public double Noise { get; init; }
 
     /// <summary>Runs until <paramref name="patience"/> evaluations in a row fail to halve the residual.</summary>
-    public IEnumerable<PointSource> Run(Sample start, IEnumerable<Sample> earlier, int patience)
+    /// <param name="start">Where to step from.</param>
+    /// <param name="earlier">Other samples to mix, oldest first.</param>
+    /// <param name="patience">At least 1.</param>
+    /// <param name="scale">The least size to assume for the points.</param>
+    public IEnumerable<PointSource> Run(Sample start, IEnumerable<Sample> earlier, int patience, double scale)
     {
-        Begin(start, earlier);
-        var (progress, repeats, stale) = (new Progress(start.Size), 0, 0);
-        while (progress.Waited < patience && stale < MostStaleSteps && repeats < MostRepeats && _current.Size > 0)
+        Begin(start, earlier, scale);
+        var progress = new Progress(start.Size);
+        var stale = 0;
+        var retreats = 0;
+        while (progress.Waited < patience && stale < MostStaleSteps && retreats < MostRetreats && window.Current.Size > 0)
         {
-            var doubt = repeats == 0 ? AimByMixture() : AimAlongResidual(stride: 1.0 / repeats);
-            yield return _window.Count > 1 && repeats == 0 ? PointSource.Anderson : PointSource.Iteration;
-            var retreats = 0;
-            for (; !space.Latest.IsFinite && retreats < MostRetreats; retreats++)
+            yield return retreats == 0 ? AimAtMixture() : Retreat(retreats);
+            var latest = space.Latest;
+            var hasFallen = progress.Note(latest.Size);
+            if (latest.IsRepeat || !(latest.Size < BlowUp * window.Current.Size))
             {
-                progress.Note(space.Latest.Size);
-                TensorPrimitives.Lerp<double>(_current.Point, _point, retreats < 2 ? 0.5 : 0.2, _point);
-                space.Aim(_point);
-                yield return PointSource.Retreat;
-            }
-
-            stale = progress.Note(space.Latest.Size) ? 0 : stale + (_window.Novelty < 1e-6 ? 1 : 0);
-            if (space.Latest.IsRepeat || !space.Latest.IsFinite)
-            {
-                repeats++;
+                retreats++;
                 continue;
             }
 
-            if (retreats == 0 && repeats == 0)
+            var secant = window.SecantTo(latest);
+            stale = hasFallen || Noise > 0 ? 0 : stale + (secant.IsNewDirection ? 0 : 1);
+            if (retreats == 0 && Noise == 0)
             {
-                AdaptCurvature(doubt);
-                AdaptStride();
+                TensorPrimitives.Add<double>(window.Residual, secant.Change, _scratch);
+                AdaptCurvature(latest.Size);
+                AdaptDamping(residual: _scratch);
             }
 
-            Accept(space.Latest);
-            repeats = 0;
+            window.Add(latest, becomesCurrent: true);
+            _width = Math.Max(_width, 2 * Vectors.Largest(latest.Point));
+            retreats = 0;
         }
     }
 
-    private void Begin(Sample start, IEnumerable<Sample> earlier)
+    private void Begin(Sample start, IEnumerable<Sample> earlier, double scale)
     {
-        (_curvature, _stride) = (Caution, 1);
-        _window.Clear();
+        _width = 2 * Math.Max(scale, start.Magnitude);
+        _curvature = Caution;
+        _damping = 1;
+        window.Reset(start);
         foreach (var sample in earlier)
         {
-            _window.Add(sample);
+            window.SecantTo(sample);
+            window.Add(sample, becomesCurrent: false);
+        }
+    }
+
+    private PointSource AimAtMixture()
+    {
+        _mixture.Factorise(window.Secants, double.PositiveInfinity, _curvature / _width, Noise + (Caution * window.Current.RoundingError));
+        _mixture.Solve(window.Residual);
+        TensorPrimitives.MultiplyAdd<double>(_mixture.Residual, -_damping, _mixture.Step, _scratch);
+        if (window.Secants.Count == 0)
+        {
+            // Exactly f(x), which may be exactly the answer.
+            TensorPrimitives.Negate<double>(window.Current.Residual, _move);
+        }
+        else
+        {
+            window.Expand(_scratch, _move);
         }
 
-        Accept(start);
+        space.Aim(window.Current.Point, 1, _move);
+        return window.Secants.Count == 0 ? PointSource.Iteration : PointSource.Anderson;
     }
 
-    private void Accept(Sample sample)
+    private PointSource Retreat(int retreats)
     {
-        _current.CopyFrom(sample);
-        _window.Add(sample);
-    }
-
-    private double AimByMixture()
-    {
-        var doubt = _window.Mix(_curvature, Caution * ScaledSpace.Noise(_current), _point, _left);
-        TensorPrimitives.MultiplyAdd<double>(_left, -_stride, _point, _point);
-        space.Aim(_point);
-        return doubt;
-    }
-
-    private double AimAlongResidual(double stride)
-    {
-        TensorPrimitives.MultiplyAdd<double>(_current.Residual, -stride, _current.Point, _point);
-        space.Aim(_point);
-        return 0;
+        space.Aim(window.Current.Point, Math.Pow(RetreatShare, retreats), _move);
+        return space.Latest.IsFinite ? PointSource.Anderson : PointSource.Retreat;
     }
 
     // Whatever the residual exceeds the mixture's by is put down to curvature.
-    private void AdaptCurvature(double doubt)
+    private void AdaptCurvature(double size)
     {
-        if (doubt is > 0 and < double.PositiveInfinity)
+        if (Scalars.IsPositive(_mixture.Sensitivity))
         {
-            var seen = Caution * Math.Max(0, space.Latest.Size - Vectors.Length(_left)) / doubt;
-            _curvature = Math.Clamp(_curvature * Math.Clamp(Math.Sqrt(seen / _curvature), 1.0 / 6, 4), 1e-9, 1);
+            var seen = Caution * Math.Max(0, size - Vectors.Length(_mixture.Residual)) / _mixture.Sensitivity * _width;
+            var change = Math.Clamp(Math.Sqrt(seen / _curvature), 1 / CurvatureFall, CurvatureRise);
+            _curvature = Math.Clamp(_curvature * change, LeastCurvature, MostCurvature);
         }
     }
 
-    // The step along what the mixture left should change the residual by about as much. A lazy map needs a longer one, up to the
-    // size of the domain, and a steep map a shorter one.
-    private void AdaptStride()
+    // A lazy map needs a longer step, up to the width of the region, and a steep map a shorter one.
+    private void AdaptDamping(ReadOnlySpan<double> residual)
     {
-        var left = Vectors.Length(_left);
-        var effect = space.Distance(space.Latest.Residual, _left) / left;
-        if (effect < 0.1)
+        var left = Vectors.Length(_mixture.Residual);
+        var effect = TensorPrimitives.Distance(residual, _mixture.Residual) / left;
+        if (effect < LeastEffect)
         {
-            _stride = Math.Min(_stride * Math.Min(0.5 / effect, 1e6), 1 / left);
+            _damping = Math.Min(_damping * Math.Min(WantedEffect / effect, MostLengthening), _width / left);
         }
-        else if (effect > 4 && (_stride > 1 || left > _current.Size / 2))
+        else if (effect > MostEffect && _damping > 1)
         {
-            _stride = Math.Max(_stride / Math.Min(effect, 10), _stride > 1 ? 1 : 0);
+            _damping = Math.Max(_damping / Math.Min(effect, MostShortening), 1);
+        }
+        else if (effect > MostEffect && left > window.Current.Size / 2)
+        {
+            _damping /= Math.Min(effect, MostShortening);
         }
     }
 }

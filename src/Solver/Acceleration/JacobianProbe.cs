@@ -7,27 +7,40 @@ namespace LpService.Solver.Acceleration;
 /// Measures a Jacobian by finite differences inside the domain. The directions are Arnoldi's, r, Jr, J²r and so on, and it stops
 /// as soon as they hold a good Newton step, which for a map of low rank or a fast contraction is long before d.
 /// </summary>
-internal sealed class JacobianProbe(ScaledSpace space, JacobianModel model, int capacity)
+internal sealed class JacobianProbe(SearchSpace space, JacobianModel model, int capacity)
 {
     /// <summary>The share of the residual that the step may leave, by the model.</summary>
     private const double Forcing = 1e-3;
+
+    /// <summary>However near the origin a point is, f is taken to compute with numbers of this share of the scale.</summary>
+    private const double LeastSize = 1e-4;
+
+    /// <summary>The share of a probe's offset that projection may change, and of a product that may be new without being a direction.</summary>
+    private const double Bent = 1e-5, Dependent = 1e-6;
+
+    /// <summary>Tries at one direction: forwards and backwards, and then closer in once the anchor has been moved inside.</summary>
+    private const int FirstAttempts = 2, MostAttempts = 6;
+
+    /// <summary>How many spacings inside the anchor is moved.</summary>
+    private const double Inside = 8;
 
     private readonly double[] _direction = new double[space.Dimension], _point = new double[space.Dimension];
     private readonly double[] _product = new double[space.Dimension];
     private readonly double[] _column = new double[capacity], _cokernel = new double[capacity + 1];
     private readonly Sample _anchor = new(space.Dimension);
 
-    public IEnumerable<PointSource> Measure(Sample at)
+    public IEnumerable<PointSource> Measure(Sample at, double scale)
     {
         model.Clear();
         _anchor.CopyFrom(at);
         TensorPrimitives.Divide<double>(at.Residual, at.Size, _direction);
         _cokernel[0] = 1;
-        var (spacing, hasMoved) = (Spacing(at), false);
+        var spacing = Spacing(at, scale);
+        var hasMoved = false;
         for (var isWanted = true; isWanted && !model.IsFull;)
         {
             var offset = 0.0;
-            for (var attempt = 0; offset == 0 && attempt < (hasMoved ? 6 : 2); attempt++)
+            for (var attempt = 0; offset == 0 && attempt < (hasMoved ? MostAttempts : FirstAttempts); attempt++)
             {
                 // Forwards, backwards, and then closer in.
                 var trial = Math.ScaleB(attempt % 2 == 0 ? -spacing : spacing, -4 * (attempt / 2));
@@ -45,11 +58,13 @@ internal sealed class JacobianProbe(ScaledSpace space, JacobianModel model, int 
             else if (!hasMoved)
             {
                 // At a corner a direction can lead outside both ways. Just inside it, the Jacobian is much the same.
-                TensorPrimitives.Lerp<double>(at.Point, space.Centre, Math.Min(0.5, 8 * spacing), _point);
-                space.Aim(_point);
+                TensorPrimitives.Subtract<double>(space.Set.Centre, at.Point, _point);
+                TensorPrimitives.Clamp<double>(_point, -scale, scale, _point);
+                space.Aim(at.Point, Math.Min(0.5, Inside * spacing / scale), _point);
                 yield return PointSource.Jacobian;
                 _anchor.CopyFrom(space.Latest);
-                (hasMoved, isWanted) = (true, _anchor.IsFinite);
+                hasMoved = true;
+                isWanted = _anchor.IsFinite;
             }
             else
             {
@@ -59,18 +74,13 @@ internal sealed class JacobianProbe(ScaledSpace space, JacobianModel model, int 
     }
 
     // The geometric mean of the rounding error and the distance over which f may bend.
-    private static double Spacing(Sample at)
-    {
-        var noise = Math.Max(ScaledSpace.Noise(at), 1e-4 * Rounding.Epsilon);
-        return 4 * Math.Sqrt(noise * Math.Min(1, noise / Rounding.Epsilon));
-    }
+    private static double Spacing(Sample at, double scale) => 4 * Math.Sqrt(Rounding.Epsilon) * Math.Max(at.Magnitude, LeastSize * scale);
 
     private bool TryAim(double offset)
     {
         TensorPrimitives.MultiplyAdd<double>(_direction, offset, _anchor.Point, _point);
-        _point.CopyTo(_product, 0);
-        space.Aim(_point);
-        return space.Distance(_point, _product) <= 1e-5 * Math.Abs(offset);
+        space.Aim(_anchor.Point, offset, _direction);
+        return TensorPrimitives.Distance<double>(_point, space.Target) <= Bent * Math.Abs(offset);
     }
 
     // Takes the latest difference, and says whether another direction is wanted.
@@ -80,8 +90,9 @@ internal sealed class JacobianProbe(ScaledSpace space, JacobianModel model, int 
         TensorPrimitives.Divide<double>(_product, offset, _product);
         model.Add(_direction, _product);
         _product.CopyTo(_direction, 0);
-        var (count, novelty) = (model.Count, Orthogonal.Split(model.Directions, _direction, _column, 1e-6));
-        if (novelty * Math.Abs(offset) <= 2 * ScaledSpace.Noise(_anchor))
+        var count = model.Count;
+        var novelty = Orthogonal.Split(model.Directions, _direction, _column, Dependent);
+        if (novelty * Math.Abs(offset) <= 2 * _anchor.RoundingError)
         {
             return false;
         }

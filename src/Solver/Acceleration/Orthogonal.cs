@@ -9,6 +9,7 @@ internal static class Orthogonal
     /// <summary>
     /// Splits v into its coordinates in an orthonormal basis and a remainder, which it leaves in v as a unit vector. Returns the
     /// remainder's length. A remainder below <paramref name="negligible"/> times v counts as zero, and leaves v zero.
+    /// Entries of the basis past the length of v must be zero.
     /// </summary>
     public static double Split(ReadOnlySpan<double[]> basis, Span<double> v, Span<double> coordinates, double negligible)
     {
@@ -21,8 +22,9 @@ internal static class Orthogonal
         {
             for (var k = 0; k < basis.Length; k++)
             {
-                var along = TensorPrimitives.Dot(basis[k], (ReadOnlySpan<double>)v);
-                TensorPrimitives.MultiplyAdd(basis[k], -along, v, v);
+                ReadOnlySpan<double> axis = basis[k].AsSpan(0, v.Length);
+                var along = TensorPrimitives.Dot(axis, v);
+                TensorPrimitives.MultiplyAdd(axis, -along, v, v);
                 coordinates[k] += along;
             }
 

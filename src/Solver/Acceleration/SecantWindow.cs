@@ -1,137 +1,193 @@
 using System.Numerics.Tensors;
-using LpService.Solver.Numerics;
 
 namespace LpService.Solver.Acceleration;
 
 /// <summary>
-/// The latest samples, oldest first, with their residuals as an updated QR factorisation. Adding one or mixing them costs
-/// O(d) for each sample held, and nothing is stored for samples that never come.
+/// The current sample and the latest others. Their secants are held as coordinates in one orthonormal basis, so that a step costs
+/// O(d) for each sample held, and the rest of the algebra is small whatever d is.
 /// </summary>
-internal sealed class SecantWindow(int dimension, int capacity)
+internal sealed class SecantWindow
 {
-    private readonly double[][] _points = new double[capacity][], _basis = new double[capacity][];
+    /// <summary>A vector that lies outside the basis by less than this share of itself does so by rounding.</summary>
+    private const double Negligible = 1e-13;
 
-    // R by rows. A residual that depends on the earlier ones has a zero row, and a zero vector in the basis.
-    private readonly double[] _triangle = new double[capacity * capacity], _penalised = new double[capacity * capacity];
-    private readonly double[] _weights = new double[capacity], _doubts = new double[capacity], _column = new double[capacity];
-    private readonly double[] _difference = new double[dimension];
+    /// <summary>A change shows a new direction if this share of the residual lies outside the basis.</summary>
+    private const double Novel = 1e-6;
 
-    public int Capacity => capacity;
+    /// <summary>The small algebra of a step costs the cube of the samples held.</summary>
+    private const int MostSamples = 120;
 
-    public int Count { get; private set; }
+    /// <summary>Samples times d: what costs next to nothing, and what memory allows. Each entry takes up to five doubles.</summary>
+    private const int CheapEntries = 100_000, MostEntries = 4_000_000;
 
-    /// <summary>The share of the newest residual that lies outside the span of the others.</summary>
-    public double Novelty { get; private set; }
+    /// <summary>How many samples are held between those two limits, and how many whatever they cost.</summary>
+    private const int UsualSamples = 20, FewestSamples = 5;
 
-    public void Clear() => Count = 0;
+    /// <summary>Held beyond the dimension, since some secants will be dependent.</summary>
+    private const int SpareSamples = 3;
 
-    public void Add(Sample sample)
+    /// <summary>A step, a change, and what rounding leaves of the new residual.</summary>
+    private const int DirectionsPerStep = 3;
+
+    private readonly List<Sample> _samples = [];
+    private readonly List<Secant> _secants = [];
+    private readonly double[][] _basis;
+    private readonly double[] _weights, _scratch;
+    private Secant _candidate;
+    private int _rank;
+
+    public SecantWindow(int dimension, int capacity)
     {
-        if (Count == capacity)
-        {
-            DropOldest();
-        }
+        Capacity = capacity;
 
-        sample.Point.CopyTo(_points[Count] ??= new double[dimension], 0);
-        sample.Residual.CopyTo(_basis[Count] ??= new double[dimension], 0);
-        _column[Count] = Orthogonal.Split(_basis.AsSpan(0, Count), _basis[Count], _column, 1e-15);
-        Novelty = _column[Count] / sample.Size;
-        Row(Count).Clear();
-        for (var i = 0; i <= Count; i++)
-        {
-            Row(i)[Count] = _column[i];
-        }
-
-        Count++;
+        // Each sample can add two directions. The room beyond that spaces out the times when the basis is built afresh.
+        Width = Math.Min(dimension, (3 * capacity) + DirectionsPerStep + 1);
+        _basis = new double[Width][];
+        _weights = new double[dimension];
+        _scratch = new double[dimension];
+        _candidate = new Secant(Width);
+        Current = new Sample(dimension);
+        Residual = new double[Width];
     }
 
-    /// <summary>
-    /// Writes Σαₖxₖ and Σαₖrₖ for the α that sum to 1 and minimise ‖Σαₖrₖ‖² + Σαₖ²·(curvature·doubtₖ + noise)². The doubt of a
-    /// sample is ‖xₖ − x‖·‖rₖ − r‖, measured from the newest: what a unit of curvature would add to the error of its secant.
-    /// </summary>
-    /// <returns>The doubt of the mixture.</returns>
-    public double Mix(double curvature, double noise, Span<double> point, Span<double> residual)
-    {
-        var newest = _points[Count - 1];
-        Weigh(curvature, noise);
-        point.Clear();
-        residual.Clear();
-        for (var k = 0; k < Count; k++)
-        {
-            // Weights can be huge, so they multiply differences and not the points themselves.
-            TensorPrimitives.Subtract<double>(_points[k], newest, _difference);
-            TensorPrimitives.MultiplyAdd(_difference, _weights[k], point, point);
-            var along = TensorPrimitives.Dot<double>(Row(k)[k..Count], _weights.AsSpan(k..Count));
-            TensorPrimitives.MultiplyAdd(_basis[k], along, residual, residual);
-            _column[k] = _weights[k] * _doubts[k];
-        }
+    public int Dimension => _scratch.Length;
 
-        TensorPrimitives.Add(point, newest, point);
-        return Vectors.Length(_column.AsSpan(0, Count));
+    /// <summary>How many samples it holds beside the current one.</summary>
+    public int Capacity { get; }
+
+    /// <summary>How many coordinates a vector has.</summary>
+    public int Width { get; }
+
+    public Sample Current { get; private set; }
+
+    /// <summary>The current residual, in coordinates.</summary>
+    public double[] Residual { get; }
+
+    /// <summary>Newest first.</summary>
+    public IReadOnlyList<Secant> Secants => _secants;
+
+    public ReadOnlySpan<double> Weights => _weights;
+
+    /// <summary>Room for a linear map to be solved exactly, unless a step would then cost much more than an evaluation.</summary>
+    public static int CapacityFor(int dimension, int freedom)
+    {
+        var affordable = Math.Clamp(CheapEntries / dimension, UsualSamples, MostSamples);
+        affordable = Math.Clamp(MostEntries / dimension, FewestSamples, affordable);
+        return Math.Min(freedom, affordable - SpareSamples) + SpareSamples;
     }
 
-    private Span<double> Row(int i) => _triangle.AsSpan(i * capacity, capacity);
-
-    // α ∝ (RᵀR + D²)⁻¹·1, with the diagonal D rotated into R so that the condition number is not squared.
-    private void Weigh(double curvature, double noise)
+    /// <summary>Forgets everything, the weights too.</summary>
+    public void Reset(Sample start)
     {
-        var penalised = _penalised.AsSpan(0, Count * Count);
-        Span<double> weights = _weights.AsSpan(0, Count), row = _column.AsSpan(0, Count);
-        var unit = ColumnDistance(Count - 1, times: 0);
-        for (var k = 0; k < Count; k++)
-        {
-            _doubts[k] = TensorPrimitives.Distance<double>(_points[k], _points[Count - 1]) * ColumnDistance(k, times: 1);
-            TensorPrimitives.Divide(Row(k)[..Count], unit, penalised.Slice(k * Count, Count));
-        }
+        Current.CopyFrom(start);
+        _samples.Clear();
+        _secants.Clear();
+        Array.Fill(_weights, 1);
+        Reweigh(_weights);
+    }
 
-        for (var k = 0; k < Count - 1; k++)
+    /// <summary>Measures lengths as ‖weights∘v‖ from here on.</summary>
+    public void Reweigh(ReadOnlySpan<double> weights)
+    {
+        weights.CopyTo(_weights);
+        _rank = 0;
+        Current.Residual.CopyTo(_scratch, 0);
+        ExpressScratch(Residual);
+        for (var k = 0; k < _samples.Count; k++)
         {
-            row.Clear();
-            row[k] = ((curvature * _doubts[k]) + noise) / unit;
-            SmallMatrices.AbsorbRow(penalised, row);
-        }
-
-        weights.Fill(1);
-        SmallMatrices.SolveNormal(penalised, weights);
-        TensorPrimitives.Divide(weights, TensorPrimitives.Sum<double>(weights), weights);
-        if (!TensorPrimitives.IsFiniteAll<double>(weights))
-        {
-            weights.Clear();
-            weights[^1] = 1;
+            Express(_samples[k], _secants[k]);
         }
     }
 
-    // ‖rₖ − times·r‖ for the newest r.
-    private double ColumnDistance(int k, double times)
+    /// <summary>The secant to a sample, which <see cref="Add"/> may then take. Earlier coordinates stay valid.</summary>
+    public Secant SecantTo(Sample sample)
     {
-        for (var i = 0; i < Count; i++)
-        {
-            _column[i] = Row(i)[k] - (times * Row(i)[Count - 1]);
-        }
-
-        return Vectors.Length(_column.AsSpan(0, Count));
+        Express(sample, _candidate);
+        return _candidate;
     }
 
-    private void DropOldest()
+    /// <summary>Keeps the sample last passed to <see cref="SecantTo"/>, as the current one or only for its secant.</summary>
+    public void Add(Sample sample, bool becomesCurrent)
     {
-        var spare = _points[0];
-        Array.Copy(_points, 1, _points, 0, --Count);
-        _points[Count] = spare;
-        for (var i = 0; i <= Count; i++)
+        var added = _candidate;
+        var (copy, spare) = TakeRoom();
+        _candidate = spare;
+        copy.CopyFrom(sample);
+        if (becomesCurrent)
         {
-            Row(i)[1..].CopyTo(Row(i));
-        }
-
-        for (var k = 0; k < Count; k++)
-        {
-            var (above, below) = (Row(k)[k], Row(k + 1)[k]);
-            if (below != 0)
+            (copy, Current) = (Current, copy);
+            TensorPrimitives.Negate<double>(added.Step, added.Step);
+            TensorPrimitives.Negate<double>(added.Change, added.Change);
+            foreach (var secant in _secants)
             {
-                var length = double.Hypot(above, below);
-                Vectors.Rotate(Row(k)[k..Count], Row(k + 1)[k..Count], above / length, below / length);
-                Vectors.Rotate(_basis[k], _basis[k + 1], above / length, below / length);
-                Row(k + 1)[k] = 0;
+                TensorPrimitives.Add<double>(secant.Step, added.Step, secant.Step);
+                TensorPrimitives.Add<double>(secant.Change, added.Change, secant.Change);
             }
+
+            Current.Residual.CopyTo(_scratch, 0);
+            ExpressScratch(Residual);
+        }
+
+        _samples.Insert(0, copy);
+        _secants.Insert(0, added);
+        if (Width < Dimension && _rank + DirectionsPerStep > Width)
+        {
+            Reweigh(_weights);
+        }
+    }
+
+    /// <summary>Writes the coordinates of the part of a vector that lies in the basis.</summary>
+    public void Project(ReadOnlySpan<double> vector, Span<double> coordinates)
+    {
+        TensorPrimitives.Multiply(vector, _weights, _scratch);
+        coordinates.Clear();
+        Orthogonal.Split(_basis.AsSpan(0, _rank), _scratch, coordinates, Negligible);
+    }
+
+    /// <summary>Writes the vector that has these coordinates.</summary>
+    public void Expand(ReadOnlySpan<double> coordinates, Span<double> vector)
+    {
+        vector.Clear();
+        for (var k = 0; k < _rank; k++)
+        {
+            TensorPrimitives.MultiplyAdd(_basis[k], coordinates[k], vector, vector);
+        }
+
+        TensorPrimitives.Divide(vector, _weights, vector);
+    }
+
+    private (Sample Sample, Secant Secant) TakeRoom()
+    {
+        if (_samples.Count < Capacity)
+        {
+            return (new Sample(Dimension), new Secant(Width));
+        }
+
+        var oldest = (_samples[^1], _secants[^1]);
+        _samples.RemoveAt(Capacity - 1);
+        _secants.RemoveAt(Capacity - 1);
+        return oldest;
+    }
+
+    private void Express(Sample sample, Secant secant)
+    {
+        TensorPrimitives.Subtract<double>(sample.Residual, Current.Residual, _scratch);
+        var rank = _rank;
+        ExpressScratch(secant.Change);
+        secant.IsNewDirection = _rank > rank && secant.Change[rank] > Novel * sample.Size;
+        TensorPrimitives.Subtract<double>(sample.Point, Current.Point, _scratch);
+        ExpressScratch(secant.Step);
+    }
+
+    private void ExpressScratch(Span<double> coordinates)
+    {
+        TensorPrimitives.Multiply<double>(_scratch, _weights, _scratch);
+        coordinates.Clear();
+        var outside = Orthogonal.Split(_basis.AsSpan(0, _rank), _scratch, coordinates, Negligible);
+        if (outside > 0 && _rank < Width)
+        {
+            _scratch.CopyTo(_basis[_rank] ??= new double[Dimension], 0);
+            coordinates[_rank++] = outside;
         }
     }
 }

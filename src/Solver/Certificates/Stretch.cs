@@ -25,6 +25,9 @@ internal sealed class Stretch
         _ownError = (dimension + norm.Width + 16) * Rounding.Epsilon;
     }
 
+    /// <summary>How far noise in f may move a coordinate of f(x) − f(y).</summary>
+    public double NoiseMargin { get; set; }
+
     /// <summary>Whether any pair could refute the promise. None refutes every matrix, except on a line.</summary>
     public bool CanRefute => !_norm.Promise.UnknownMatrix || _step.Length == 1;
 
@@ -49,7 +52,7 @@ internal sealed class Stretch
         var largest = Math.Max(Vectors.Largest(x, fx), Vectors.Largest(y, fy));
         var margin = Rounding.Allowance(x.Length, Math.Max(largest, smallestMagnitude))
             + (_ownError * (Vectors.Largest(_step) + Vectors.Largest(_imageStep)));
-        return LeastRatio(margin);
+        return LeastRatio(margin + NoiseMargin);
     }
 
     private double? LeastRatio(double margin) =>

@@ -17,7 +17,7 @@ internal sealed class CutStage
 
     private const int MostReadings = 8;
 
-    private readonly ConvexSet _set;
+    private readonly ConvexSet _set, _box;
     private readonly Norm _norm;
     private readonly EvaluationHistory _history;
     private readonly PlaneFactory _planes;
@@ -29,14 +29,16 @@ internal sealed class CutStage
     private int _read, _guessesInARow;
 
     /// <param name="stage">What to search.</param>
-    /// <param name="set">Where to search: bounded, and more than one point.</param>
+    /// <param name="set">The domain, which is more than one point.</param>
+    /// <param name="box">The bounded part of it in which to look for the fixed point.</param>
     /// <param name="norm">The promised norm.</param>
     /// <param name="history">The evaluations that other searches make, each of which is a valid cut too.</param>
     /// <param name="planes">Opens the cutting plane.</param>
-    public CutStage(Stage stage, ConvexSet set, Norm norm, EvaluationHistory history, PlaneFactory planes)
+    public CutStage(Stage stage, ConvexSet set, ConvexSet box, Norm norm, EvaluationHistory history, PlaneFactory planes)
     {
         Stage = stage;
         _set = set;
+        _box = box;
         _norm = norm;
         _history = history;
         _planes = planes;
@@ -94,7 +96,7 @@ internal sealed class CutStage
 
         // An ellipsoid keeps no cuts, so an analytic centre weighs its evaluations afresh. It keeps only some at a time, and may
         // need several readings to see that they leave nothing.
-        var weigher = new CutStage(Stage with { Source = PointSource.CuttingPlane }, _set, _norm, _history, _planes);
+        var weigher = new CutStage(Stage with { Source = PointSource.CuttingPlane }, _set, _box, _norm, _history, _planes);
         try
         {
             var isOver = _loop.State != RegionState.Open;
@@ -122,14 +124,14 @@ internal sealed class CutStage
 
             // With no weights given, the box's own proportions are the best guess.
             FamilyKind.FreeWeights =>
-                new MomentFamily(_set, new NormAxes(lower, upper, ReciprocalWidths(_set), null), Stage.Degree, true, depth),
-            _ => new PolynomialFamily(_set, Stage.Degree, _planes.Cancellation),
+                new MomentFamily(_set, new NormAxes(lower, upper, ReciprocalWidths(_box), null), Stage.Degree, true, depth),
+            _ => new PolynomialFamily(_box, Stage.Degree, _planes.Cancellation),
         };
     }
 
     private (double[] Lower, double[] Upper) Bounds()
     {
-        double[] lower = [.. _set.Lower], upper = [.. _set.Upper];
+        double[] lower = [.. _box.Lower], upper = [.. _box.Upper];
         for (var i = 0; i < lower.Length; i++)
         {
             if (lower[i] < upper[i] && Stage.Neighbourhood is var (centre, radius))
@@ -139,7 +141,8 @@ internal sealed class CutStage
             else if (Stage.IsPadded)
             {
                 var padding = Padding * (upper[i] - lower[i]);
-                (lower[i], upper[i]) = (lower[i] - padding, upper[i] + padding);
+                lower[i] -= lower[i] == _set.Lower[i] ? padding : 0;
+                upper[i] += upper[i] == _set.Upper[i] ? padding : 0;
             }
         }
 
@@ -150,12 +153,14 @@ internal sealed class CutStage
     private static double[] ReciprocalWidths(ConvexSet set) =>
         [.. set.Lower.Zip(set.Upper, (low, high) => high > low ? Math.ScaleB(1, -Math.Max(-1000, Math.ILogB(high - low))) : 1)];
 
-    // Every evaluation is a valid cut, whoever made it. Finite-difference probes only repeat the cut at their base point.
+    // Every evaluation is a valid cut, whoever made it. Finite-difference probes only repeat the cut at their base point, and a
+    // residual that rounds to zero has no direction.
     private void ReadHistory(int most)
     {
         for (_read = Math.Max(_read, Math.Max(_history.Oldest, _history.Count - most)); _read < _history.Count; _read++)
         {
-            if (_history.Source(_read) != PointSource.Jacobian && _history.IsFinite(_read))
+            var moves = _history.IsFinite(_read) && !_history.Point(_read).SequenceEqual(_history.Image(_read));
+            if (moves && _history.Source(_read) != PointSource.Jacobian)
             {
                 _recalled.SetResponse(_history.Point(_read), _history.Image(_read));
                 _loop.Offer(_recalled);

@@ -1,23 +1,21 @@
 using System.Numerics.Tensors;
 using LpService.Solver.Cuts.Planes;
-using LpService.Solver.Numerics;
 using LpService.Solver.Problems.Domains;
 using LpService.Solver.Problems.Maps;
 
 namespace LpService.Solver.Cuts;
 
 /// <summary>
-/// Turns evaluations into cuts, and backs away from a point where f is not finite: towards the best point, or anywhere at all
+/// Turns evaluations into cuts, and backs away from a point where f is not finite: towards the best point, or to other starts
 /// until there is one.
 /// </summary>
-internal sealed class Retreat(ConvexSet set, Evaluation best)
+internal sealed class Retreat(ConvexSet set, StartingPoints starts, Evaluation best)
 {
     private const int MostHalvings = 3;
 
-    private readonly Scatter _scatter = new();
     private readonly Cut _cut = new(set.Dimension);
     private bool _isActive;
-    private int _halvings;
+    private int _halvings, _attempts;
 
     /// <summary>False if there is nothing to back away from.</summary>
     public bool TryPropose(Span<double> point)
@@ -29,7 +27,7 @@ internal sealed class Retreat(ConvexSet set, Evaluation best)
         }
         else if (_isActive)
         {
-            set.Sample(_scatter, point);
+            starts.Attempt(_attempts++, point);
         }
 
         return _isActive;

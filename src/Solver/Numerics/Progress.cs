@@ -7,6 +7,9 @@ internal struct Progress(double size, double share = 0.5)
 
     public int Waited { get; private set; }
 
+    /// <summary>A linear map may show no progress until the secants span its dimensions. Past a few hundred, no window could.</summary>
+    public static int StepsToSpan(int dimension) => Math.Min(dimension, 200);
+
     /// <summary>Takes the residual of one more evaluation, and says whether it is such a fall.</summary>
     public bool Note(double size)
     {

@@ -1,20 +1,30 @@
 using LpService.Solver.Cuts;
 using LpService.Solver.Cuts.Planes;
+using LpService.Solver.Numerics;
+using LpService.Solver.Problems.Domains;
 using LpService.Solver.Problems.Maps;
 
 namespace LpService.Solver.Search;
 
-/// <summary>Climbs the stages of the plan, each when the one before has nowhere left to look.</summary>
-internal sealed class CutLadder(SolveContext context) : ICutSearch
+/// <summary>
+/// Climbs the stages of the plan, each when the one before has nowhere left to look. A stage that is led out of its search box begins
+/// again in a larger one. Nothing is built until a point is first asked for.
+/// </summary>
+internal sealed class CutLadder(SolveContext context) : ISearch
 {
-    private readonly Retreat _retreat = new(context.Set, context.Evaluator.Best);
+    private readonly Retreat _retreat = new(context.Set, context.Starts, context.Evaluator.Best);
     private IEnumerator<Stage>? _plan;
     private CutStage? _stage;
     private IReadOnlyList<(Cut Cut, double Weight)> _declaredSupport = [];
+    private int _presses;
     private int? _sinceEscape;
     private bool? _endedOutsideDomain;
 
+    /// <summary>Whether the search under the declared promise has ended, so that any further points come from fallbacks.</summary>
     public bool IsDeclaredSearchOver { get; private set; }
+
+    /// <summary>Whether f led the cuts so far out that rounding would hide its residual. That ends them.</summary>
+    public bool HasOutgrownEveryBox { get; private set; }
 
     /// <summary>
     /// Whether the last stage to end did so with f leaving the domain, or the running one is doing so if none has ended. Null
@@ -23,6 +33,9 @@ internal sealed class CutLadder(SolveContext context) : ICutSearch
     public bool? EndedOutsideDomain => _endedOutsideDomain ?? IsEscaping;
 
     private bool? IsEscaping => _sinceEscape is { } since ? since <= context.Dimension + 2 : null;
+
+    // A centre may stray to a side by chance, the more often the more sides there are.
+    private int MostPresses => 2 + (context.Dimension / 4);
 
     public PointSource? Propose(Span<double> point)
     {
@@ -33,6 +46,9 @@ internal sealed class CutLadder(SolveContext context) : ICutSearch
 
         if (_plan is null)
         {
+            var best = context.Evaluator.Best;
+            var centre = best.IsFinite ? best.Point : context.Starts.First;
+            context.Box = SearchBox.Around(context.Set, centre, Math.Max(context.Starts.Scale, Vectors.Largest(centre)));
             _plan = SearchPlan.Stages(context).GetEnumerator();
             Climb();
         }
@@ -40,7 +56,6 @@ internal sealed class CutLadder(SolveContext context) : ICutSearch
         while (_stage is not null && (HasLostItsPadding(_stage) || !_stage.TryPropose(point)))
         {
             EndStage(_stage);
-            Climb();
         }
 
         if (_stage is null && context.Evaluator.Calls == 0)
@@ -54,14 +69,24 @@ internal sealed class CutLadder(SolveContext context) : ICutSearch
 
     public void Observe(Evaluation evaluation)
     {
+        if (evaluation.HasRunAway)
+        {
+            GiveUp();
+            return;
+        }
+
         if (evaluation.IsFinite)
         {
             _sinceEscape = context.Escapes(evaluation) ? 0 : (_sinceEscape ?? context.Dimension + 2) + 1;
         }
 
-        if (_retreat.Interpret(evaluation) is { } cut)
+        if (_retreat.Interpret(evaluation) is { } cut && _stage is not null)
         {
-            _stage?.Learn(cut);
+            _stage.Learn(cut);
+            if (context.Box.IsPressed(cut.Point, cut.Image) && ++_presses > MostPresses)
+            {
+                Grow(_stage.Stage, cut.Point);
+            }
         }
     }
 
@@ -79,12 +104,25 @@ internal sealed class CutLadder(SolveContext context) : ICutSearch
 
     private bool HasLostItsPadding(CutStage stage) => stage.Stage.IsPadded && context.Violations.Feasibility is not null;
 
+    // If nothing is left, then either a pair of the support is stretched, or f leads out of the search box from one of its points.
     private void EndStage(CutStage stage)
     {
         _endedOutsideDomain = IsEscaping;
-        if (stage.Stage.IsDeclared && DeclaredSupport() is { Count: > 0 } support)
+        var support = stage.Stage.IsDeclared ? DeclaredSupport() : [];
+        if (support.Count > 0)
         {
             context.Violations.CheckSupport(Mixture.Of(support), context.Cancellation);
+        }
+
+        var mayLieOutside = context.Violations.Contraction is null && stage.Stage.Neighbourhood is null && !HasLostItsPadding(stage);
+        var escape = support.Select(atom => atom.Cut).FirstOrDefault(cut => context.Box.IsLeftFor(cut.Image));
+        if (mayLieOutside && escape is not null)
+        {
+            Grow(stage.Stage, escape.Point);
+        }
+        else
+        {
+            Climb();
         }
     }
 
@@ -92,9 +130,30 @@ internal sealed class CutLadder(SolveContext context) : ICutSearch
     {
         // A domain that is a single point leaves no unknowns.
         var hasUnknowns = !context.Set.Lower.AsSpan().SequenceEqual(context.Set.Upper);
-        _stage = _plan!.MoveNext() && hasUnknowns
-            ? new CutStage(_plan.Current, context.Set, context.Norm, context.Evaluator.History, context.Planes)
-            : null;
+        _stage = _plan!.MoveNext() && hasUnknowns ? Open(_plan.Current) : null;
         IsDeclaredSearchOver = _stage is not { Stage.IsDeclared: true };
     }
+
+    private void Grow(Stage stage, double[] centre)
+    {
+        _presses = 0;
+        context.Box = context.Box.Grown(centre);
+        if (context.Box.Radius > Rounding.LongestStride * context.Evaluator.FirstSize)
+        {
+            GiveUp();
+        }
+        else
+        {
+            _stage = Open(stage);
+        }
+    }
+
+    private void GiveUp()
+    {
+        _stage = null;
+        HasOutgrownEveryBox = true;
+        IsDeclaredSearchOver = true;
+    }
+
+    private CutStage Open(Stage stage) => new(stage, context.Set, context.Box.Set, context.Norm, context.Evaluator.History, context.Planes);
 }

@@ -16,6 +16,9 @@ internal sealed class Driver(SolveContext context, ISolveTask task, Deadline dea
     /// </summary>
     private const int ManyNonFinite = 50, MostNonFinite = 200;
 
+    /// <summary>Points tried in search of a first finite value. In many dimensions, more would be no likelier to find one.</summary>
+    private const int MostStarts = 60;
+
     private readonly Evaluator _evaluator = context.Evaluator;
     private readonly double[] _point = new double[context.Dimension];
     private PointSource? _asked;
@@ -113,7 +116,8 @@ internal sealed class Driver(SolveContext context, ISolveTask task, Deadline dea
 
         if (reason is null)
         {
-            task.Search.Observe(_nonFinite < MostNonFinite + (10 * context.Dimension) ? evaluation : throw NotFinite());
+            var most = _evaluator.Best.IsFinite ? MostNonFinite + (10 * context.Dimension) : MostStarts;
+            task.Search.Observe(_nonFinite < most ? evaluation : throw NotFinite());
         }
 
         return reason;
@@ -154,6 +158,14 @@ internal sealed class Driver(SolveContext context, ISolveTask task, Deadline dea
         });
     }
 
-    private MapException NotFinite() =>
-        new($"{MapWording.NotFinite(context.Problem.Map, _evaluator.FirstNonFinitePoint ?? _point)} Backing away found no way on.");
+    private MapException NotFinite()
+    {
+        var sequel = (_evaluator.Best.IsFinite, context.Options.Start) switch
+        {
+            (true, _) => "Backing away found no way on.",
+            (_, null) => "So it is at every other point tried. Give a start at which f is finite.",
+            _ => "So it is at every other point tried. Give another start, at which f is finite.",
+        };
+        return new($"{MapWording.NotFinite(context.Problem.Map, _evaluator.FirstNonFinitePoint ?? _point)} {sequel}");
+    }
 }

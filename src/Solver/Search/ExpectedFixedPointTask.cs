@@ -29,7 +29,9 @@ internal sealed class ExpectedFixedPointTask : ISolveTask, ISearch
     public ExpectedFixedPointTask(SolveContext context, OperatorSet operators)
     {
         var features = new Features(operators, context.Set, context.Cancellation);
-        (_context, _operators, _retreat) = (context, operators, new Retreat(context.Set, context.Evaluator.Best));
+        _context = context;
+        _operators = operators;
+        _retreat = new Retreat(context.Set, context.Starts, context.Evaluator.Best);
         _family = new FeatureFamily(context.Set, features, context.Cancellation);
         _scratch = new double[_family.ScratchLength];
         _hull = new(_family.Coefficients);

@@ -17,17 +17,23 @@ internal sealed class FixedPointTask : ISolveTask
     private readonly CutLadder _cuts;
     private readonly Evaluation _best;
     private long _steps, _fallbackEnd = long.MaxValue;
+    private double _largestSize;
     private bool _bestEscapes, _meetsRelativeTolerance;
     private Progress _gains = new(double.PositiveInfinity, share: 0.9), _halvings = new(double.PositiveInfinity);
 
     public FixedPointTask(SolveContext context)
     {
-        (_context, _best, _cuts) = (context, context.Evaluator.Best, new CutLadder(context));
-        var oversize = SearchPlan.Oversize(context.Norm, context.Dimension, context.Options.MaxCoefficients);
-        Search = context.Options.Method == SolverMethod.Auto ? new InterleavedSearch(context, oversize is null ? _cuts : null) : _cuts;
-        if (oversize is not null)
+        _context = context;
+        _best = context.Evaluator.Best;
+        _cuts = new CutLadder(context);
+        var limit = context.Options.MaxCoefficients;
+        var fitting = SearchPlan.HighestThatFits(context.Norm, context.Dimension, limit);
+        ISearch search = context.Options.Method == SolverMethod.Auto ? new Schedule(context, fitting is null ? null : _cuts) : _cuts;
+        Search = new NoiseWatch(context, search);
+        if (SearchPlan.Oversize(context.Norm, context.Dimension, limit) is { } oversize)
         {
-            context.Warnings.Add($"{oversize} The accelerator ran alone, so the guarantee for hard maps does not apply.");
+            var remedy = fitting is { } stage ? $"Any cuts were of degree {stage.Degree}, the highest that fits" : "The accelerator ran alone";
+            context.Warnings.Add($"{oversize} {remedy}, so the guarantee for hard maps does not apply.");
         }
 
         if (context.Norm.Promise.P is { } p && context.Norm.EvenExponent is null)
@@ -53,7 +59,8 @@ internal sealed class FixedPointTask : ISolveTask
 
     public StopReason? Assess(Evaluation evaluation)
     {
-        if (DistanceTolerance is null && _context.Options.RelativeTolerance is { } share && evaluation.IsWithin(Goal, share))
+        _largestSize = evaluation.IsFinite ? Math.Max(_largestSize, evaluation.Size) : _largestSize;
+        if (DistanceTolerance is null && MeetsRelativeTolerance(evaluation))
         {
             // It is the answer, even if some other point had a smaller residual by the norm.
             _best.CopyFrom(evaluation);
@@ -79,25 +86,37 @@ internal sealed class FixedPointTask : ISolveTask
             _context.Violations.AssumeModestConstants();
         }
 
+        if (!IsSolved && _cuts.HasOutgrownEveryBox)
+        {
+            _context.Warnings.Add("f led the search outwards without end, until rounding would have hidden its residual.");
+        }
+
         var distribution = Distribution(checksSupport: reason != StopReason.Converged);
         return new SolverResult
         {
             Outcome = IsSolved ? Outcome.FixedPoint : Unsolved(),
             StopReason = IsSolved ? StopReason.Converged
-                : reason == StopReason.Exhausted && _context.IsAtRounding(_best) ? StopReason.PrecisionLimit
+                : reason == StopReason.Exhausted && (_context.Noise is not null || _context.IsAtRounding(_best)) ? StopReason.PrecisionLimit
                 : reason,
             Point = _best.Point,
             Image = _best.Image,
             Residual = _best.Size,
             DistanceBound = HasDistanceBound && DistanceBound() is var bound and < double.PositiveInfinity ? bound : null,
+            Noise = _context.Noise,
             Distribution = distribution,
         };
     }
+
+    // Far enough out, x + 1 meets any relative tolerance, though its residual has never fallen.
+    private bool MeetsRelativeTolerance(Evaluation evaluation) =>
+        _context.Options.RelativeTolerance is { } share && evaluation.IsWithin(Goal, share)
+        && (evaluation.Size < _largestSize / 2 || Vectors.Largest(evaluation.Point) < RunAway.Far * _context.Evaluator.FirstSize);
 
     private double DistanceBound() => (_best.Size + (BoundUlps * _context.Norm.Ulp(_best.Point))) / (1 - _context.Norm.Promise.Factor);
 
     private Outcome Unsolved() => (_context.Violations.Contraction, _context.Violations.Feasibility) switch
     {
+        _ when _context.Noise is not null => Outcome.Inconclusive,
         (null, null) => Outcome.Inconclusive,
         (null, _) => Outcome.FeasibilityViolation,
         (_, null) => Outcome.ContractionViolation,

@@ -11,10 +11,3 @@ internal interface ISearch
     /// <summary>Takes the evaluation at the point last proposed. It may be a repeat, and need not be finite.</summary>
     void Observe(Evaluation evaluation);
 }
-
-/// <summary>A search by cuts. It builds nothing until it is first asked for a point.</summary>
-internal interface ICutSearch : ISearch
-{
-    /// <summary>Whether the search under the declared promise has ended, so that any further points come from fallbacks.</summary>
-    bool IsDeclaredSearchOver { get; }
-}

@@ -14,11 +14,23 @@ internal static class SearchPlan
     /// <summary>A stage no larger than this is searched even once it is refuted: its potential may still decrease along f.</summary>
     private const int LargestCheapDegree = 8, MostCheapCoefficients = 200;
 
-    /// <summary>The stage that must fit for the promise to be searched at all.</summary>
+    /// <summary>The stage that must fit for the guarantee to hold.</summary>
     public static Stage Smallest(Norm norm) => new(
         norm.Promise.UnknownMatrix ? FamilyKind.Monomials : norm.Promise.UnknownWeights ? FamilyKind.FreeWeights : FamilyKind.Known,
         norm.EvenExponent ?? 2,
         PointSource.CuttingPlane);
+
+    /// <summary>That stage, at the highest degree up to its own that fits the limit. Null if none does.</summary>
+    public static Stage? HighestThatFits(Norm norm, int dimension, int limit)
+    {
+        var stage = Smallest(norm);
+        while (stage.Degree > 0 && stage.Coefficients(norm, dimension) > limit)
+        {
+            stage = stage with { Degree = stage.Degree - 2 };
+        }
+
+        return stage.Degree > 0 ? stage : null;
+    }
 
     /// <summary>A sentence saying that the promise needs more coefficients than the limit allows, or null if it fits.</summary>
     public static string? Oversize(Norm norm, int dimension, int limit) => Oversize(Smallest(norm).Coefficients(norm, dimension), limit);
@@ -36,15 +48,17 @@ internal static class SearchPlan
 
     private static IEnumerable<Stage> Declared(SolveContext context)
     {
-        var (norm, smallest) = (context.Norm, Smallest(context.Norm));
+        var norm = context.Norm;
+        var smallest = HighestThatFits(norm, context.Dimension, context.Options.MaxCoefficients) ?? Smallest(norm);
         var source = context.Options.Method == SolverMethod.Ellipsoid ? PointSource.Ellipsoid : PointSource.CuttingPlane;
 
         // With unknown weights p is only an upper bound. The monomials of a degree include those of every lower one.
-        var (first, last) = (norm.Promise.UnknownWeights ? 2 : smallest.Degree, norm.EvenExponent ?? Norm.LargestExponent);
+        var first = norm.Promise.UnknownWeights ? 2 : smallest.Degree;
+        var last = norm.EvenExponent is null ? Norm.LargestExponent : smallest.Degree;
         for (var degree = first; degree <= last; degree += 2)
         {
             var stage = smallest with { Degree = degree, Source = source };
-            var isOwed = degree == first || degree == norm.EvenExponent;
+            var isOwed = degree == first || degree == smallest.Degree;
             foreach (var attempt in isOwed || IsWorthSearching(context, stage, last) ? Attempts(context, stage) : [])
             {
                 yield return attempt;
@@ -98,7 +112,7 @@ internal static class SearchPlan
 
         // Rounding tilts a cut by ε/‖r‖. Along a line of fixed points the region is a long needle, and tilted cuts can empty it once
         // ‖r‖² nears ε times its length. A fresh search close to the best point has a short needle.
-        var (best, widest) = (context.Evaluator.Best, Vectors.Largest(context.Set.HalfWidths()));
+        var (best, widest) = (context.Evaluator.Best, Vectors.Largest(context.Box.Set.HalfWidths()));
         var reach = 30.0;
         while (canPad && !context.Violations.HasAny && IsLostInRounding(context, widest))
         {

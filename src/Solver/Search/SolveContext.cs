@@ -18,6 +18,7 @@ internal sealed class SolveContext
         Cancellation = cancellation;
         Planes = new PlaneFactory(cores, cancellation);
         SmallestMagnitude = Math.Min(1, set.Reach());
+        Starts = new StartingPoints(set, options.Start);
         Norm = new Norm(problem.Norm, set.Dimension);
         Evaluator = new Evaluator(Norm, set.Dimension);
         Violations = new ViolationWatch(set, problem.Operators is null ? Norm : null);
@@ -35,6 +36,15 @@ internal sealed class SolveContext
     /// <summary>The least size to assume for the numbers that f computes with, however near the origin a point is.</summary>
     public double SmallestMagnitude { get; }
 
+    public StartingPoints Starts { get; }
+
+    /// <summary>Where the cuts look. It is the ladder's to move and to grow.</summary>
+    public SearchBox Box
+    {
+        get => field ??= SearchBox.Around(Set, Starts.First, Starts.Scale);
+        set;
+    }
+
     public Norm Norm { get; }
 
     public Evaluator Evaluator { get; }
@@ -45,6 +55,9 @@ internal sealed class SolveContext
 
     /// <summary>Fires on cancellation and at the time limit. Long computations throw on it.</summary>
     public CancellationToken Cancellation { get; }
+
+    /// <summary>The standard deviation of one coordinate of f, once it has proved noisy.</summary>
+    public double? Noise { get; set; }
 
     public List<string> Warnings { get; } = [];
 

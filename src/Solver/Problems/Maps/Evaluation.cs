@@ -22,7 +22,13 @@ internal sealed class Evaluation(int dimension)
     /// <summary>Whether the point had been evaluated before, so that f was not called.</summary>
     public bool IsRepeat { get; set; }
 
+    /// <summary>Whether the point is so far out that rounding hides its residual. It is then never the answer.</summary>
+    public bool HasRunAway { get; set; }
+
     public bool IsFinite => double.IsFinite(Size);
+
+    /// <summary>Whether the residual says anything about f.</summary>
+    public bool IsUsable => IsFinite && !HasRunAway;
 
     /// <summary>Derives the residual and its size from the point and the image.</summary>
     public void Measure(Norm norm)
@@ -42,7 +48,7 @@ internal sealed class Evaluation(int dimension)
             }
         }
 
-        return IsFinite;
+        return IsUsable;
     }
 
     public void CopyFrom(Evaluation other)
@@ -50,6 +56,9 @@ internal sealed class Evaluation(int dimension)
         other.Point.CopyTo(Point, 0);
         other.Image.CopyTo(Image, 0);
         other.Residual.CopyTo(Residual, 0);
-        (Size, Source, IsRepeat) = (other.Size, other.Source, other.IsRepeat);
+        Size = other.Size;
+        Source = other.Source;
+        IsRepeat = other.IsRepeat;
+        HasRunAway = other.HasRunAway;
     }
 }

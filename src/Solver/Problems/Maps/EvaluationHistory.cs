@@ -10,6 +10,9 @@ internal sealed class EvaluationHistory
 {
     private const int MostBytes = 8 << 20, FewestEntries = 256, MostEntries = 1 << 17, FirstEntries = 16;
 
+    /// <summary>With a great many variables it holds fewer entries still, but enough for the pairs that are checked for violations.</summary>
+    private const int MostBytesOfLargeEntries = 128 << 20, FewestLargeEntries = 8;
+
     private readonly int _dimension, _capacity;
     private readonly Dictionary<int, int> _latestWithHash = [];
     private double[] _entries = [];
@@ -17,7 +20,9 @@ internal sealed class EvaluationHistory
     public EvaluationHistory(int dimension)
     {
         _dimension = dimension;
-        _capacity = Math.Clamp(MostBytes / (EntryLength * sizeof(double)), FewestEntries, MostEntries);
+        var entryBytes = EntryLength * sizeof(double);
+        var fewest = Math.Clamp(MostBytesOfLargeEntries / entryBytes, FewestLargeEntries, FewestEntries);
+        _capacity = Math.Clamp(MostBytes / entryBytes, fewest, MostEntries);
     }
 
     /// <summary>How many evaluations were ever added. They are numbered from 0.</summary>
@@ -61,7 +66,7 @@ internal sealed class EvaluationHistory
         }
         else if (Count * EntryLength == _entries.Length)
         {
-            var larger = GC.AllocateUninitializedArray<double>(Math.Clamp(4 * Count, FirstEntries, _capacity) * EntryLength);
+            var larger = GC.AllocateUninitializedArray<double>(Math.Min(Math.Max(4 * Count, FirstEntries), _capacity) * EntryLength);
             _entries.CopyTo(larger, 0);
             _entries = larger;
         }

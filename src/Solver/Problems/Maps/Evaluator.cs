@@ -1,3 +1,4 @@
+using LpService.Solver.Numerics;
 using LpService.Solver.Problems.Norms;
 
 namespace LpService.Solver.Problems.Maps;
@@ -9,11 +10,14 @@ internal sealed class Evaluator(Norm norm, int dimension)
 
     public EvaluationHistory History { get; } = new(dimension);
 
-    /// <summary>The evaluation with the least residual. It is not finite until f has been.</summary>
+    /// <summary>The usable evaluation with the least residual. It is not finite until f has been.</summary>
     public Evaluation Best { get; } = new(dimension);
 
     /// <summary>How many calls of f have answered.</summary>
     public int Calls => History.Count;
+
+    /// <summary>The largest coordinate of the first finite evaluation, or 1 if that is more.</summary>
+    public double FirstSize { get; private set; } = 1;
 
     public int NonFiniteCalls { get; private set; }
 
@@ -38,8 +42,9 @@ internal sealed class Evaluator(Norm norm, int dimension)
     {
         Take(point, image, source, isRepeat: false);
         History.Add(_latest);
-        if (_latest.Size < Best.Size)
+        if (_latest.IsUsable && _latest.Size < Best.Size)
         {
+            FirstSize = Best.IsFinite ? FirstSize : Math.Max(1, Vectors.Largest(point, image));
             Best.CopyFrom(_latest);
         }
         else if (!_latest.IsFinite)
@@ -58,5 +63,6 @@ internal sealed class Evaluator(Norm norm, int dimension)
         _latest.Source = source;
         _latest.IsRepeat = isRepeat;
         _latest.Measure(norm);
+        _latest.HasRunAway = _latest.IsFinite && Best.IsFinite && RunAway.Explains(_latest, History, FirstSize);
     }
 }

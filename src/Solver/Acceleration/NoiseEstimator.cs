@@ -1,0 +1,134 @@
+using System.Numerics.Tensors;
+using LpService.Solver.Numerics;
+
+namespace LpService.Solver.Acceleration;
+
+/// <summary>
+/// Asks whether noise in f is what keeps a residual from falling, by Moré and Wild's ECnoise. Along a short line the high differences
+/// of a smooth function vanish, and those of noise keep a level that gives its standard deviation. Two tests are added, since a
+/// wrong verdict ends a solve. Both halves of the line must be rough, which one jump cannot make them. And the roughness must
+/// survive bisection, which that of kinks does not.
+/// </summary>
+internal sealed class NoiseEstimator(SearchSpace space)
+{
+    /// <summary>Two halves of five points, which share none.</summary>
+    private const int Points = 10, Half = Points / 2;
+
+    /// <summary>The order of the differences, and Σ C(3, k)², by which they multiply the variance of independent noise.</summary>
+    private const int Order = 3, VarianceGain = 20;
+
+    /// <summary>
+    /// The spacing, in residuals, and its limits as shares of the point's size. It must be several steps of single precision, and
+    /// short enough for a smooth map to look like a parabola.
+    /// </summary>
+    private const double SpacingInResiduals = 3, LeastSpacing = 1e-6, MostSpacing = 3e-3;
+
+    /// <summary>Noise explains a residual of up to this many times its own length.</summary>
+    private const double Explained = 30;
+
+    /// <summary>The halves may differ in roughness by this factor, which chance seldom exceeds even in one variable.</summary>
+    private const double Unevenness = 10;
+
+    /// <summary>Enough to shrink the trace of a kink a thousandfold.</summary>
+    private const int Bisections = 10;
+
+    /// <summary>The share of the deviation by which the middle of one of the last two intervals must still miss their chord.</summary>
+    private const double Surviving = 0.2;
+
+    private readonly List<double[]> _residuals = [];
+    private double[] _origin = [], _direction = [];
+
+    /// <summary>The standard deviation of one coordinate of f, once a run has found noise.</summary>
+    public double? Deviation { get; private set; }
+
+    /// <summary>It costs two evaluations where f is smooth, and at most twenty.</summary>
+    public IEnumerable<PointSource> Run(Sample at, double scale)
+    {
+        var least = at.Size / Explained / Math.Sqrt(space.Dimension);
+        var rounding = Rounding.Allowance(space.Dimension, Math.Max(at.Magnitude, scale));
+        if (Vectors.Largest(at.Residual) <= rounding || !TryChooseLine(at, scale))
+        {
+            yield break;
+        }
+
+        _residuals.Clear();
+        _residuals.Add([.. at.Residual]);
+        while (_residuals.Count < Points)
+        {
+            space.Aim(_origin, _residuals.Count, _direction);
+            yield return PointSource.Jacobian;
+            _residuals.Add([.. space.Latest.Residual]);
+            if (!space.Latest.IsFinite || (_residuals.Count == 3 && Level(0, 3, order: 2) < least))
+            {
+                yield break;
+            }
+        }
+
+        var deviation = Level(0, Points, Order) / Math.Sqrt(VarianceGain);
+        var evenness = Level(0, Half, Order) / Level(Half, Half, Order);
+        if (deviation > Math.Max(least, rounding) && evenness is > 1 / Unevenness and < Unevenness)
+        {
+            foreach (var source in Bisect(deviation))
+            {
+                yield return source;
+            }
+        }
+    }
+
+    // An uneven direction that leads into the domain. False if the domain leaves no room for a straight line.
+    private bool TryChooseLine(Sample at, double scale)
+    {
+        var size = Vectors.Largest(at.Point) is var largest && largest > LeastSpacing * scale ? largest : scale;
+        var length = Points * Math.Clamp(SpacingInResiduals * at.Size, LeastSpacing * size, MostSpacing * size);
+        var scatter = new Scatter();
+        _origin = [.. at.Point];
+        _direction = [.. _origin.Select((x, i) => (x + length <= space.Set.Upper[i] ? 1 : -1) * (0.5 + (0.5 * scatter.Next())))];
+        space.Aim(_origin, length, _direction);
+        TensorPrimitives.Subtract<double>(space.Target, _origin, _direction);
+        TensorPrimitives.Divide<double>(_direction, Points, _direction);
+        return Vectors.Largest(_direction) > 0;
+    }
+
+    // The root mean square of the differences of an order, over some of the points and all the coordinates.
+    private double Level(int first, int count, int order)
+    {
+        var binomials = Polynomials.Binomials(order);
+        var difference = new double[space.Dimension];
+        var level = 0.0;
+        for (var start = first; start + order < first + count; start++)
+        {
+            Array.Clear(difference);
+            for (var k = 0; k <= order; k++)
+            {
+                TensorPrimitives.MultiplyAdd<double>(_residuals[start + k], k % 2 == 0 ? binomials[k] : -binomials[k], difference, difference);
+            }
+
+            level = double.Hypot(level, Vectors.Length(difference));
+        }
+
+        return level / Math.Sqrt((count - order) * (double)space.Dimension);
+    }
+
+    // Keeps the half that departs more from the slope of the whole line.
+    private IEnumerable<PointSource> Bisect(double deviation)
+    {
+        double[] slope = [.. _residuals[^1].Zip(_residuals[0], (last, first) => (last - first) / (Points - 1))];
+        (double Place, double[] Residual) low = (Half, _residuals[Half]), high = (Points - 1, _residuals[^1]);
+        var (bend, earlierBend) = (0.0, 0.0);
+        for (var k = 0; k < Bisections; k++)
+        {
+            var place = (low.Place + high.Place) / 2;
+            space.Aim(_origin, place, _direction);
+            yield return PointSource.Jacobian;
+            (double Place, double[] Residual) middle = (place, [.. space.Latest.Residual]);
+            earlierBend = bend;
+            bend = TensorPrimitives.Distance<double>(middle.Residual, [.. low.Residual.Zip(high.Residual, (a, b) => (a + b) / 2)]);
+            (low, high) = Departure(low, middle) > Departure(middle, high) ? (low, middle) : (middle, high);
+        }
+
+        Deviation = Math.Max(bend, earlierBend) > Surviving * deviation ? deviation : null;
+
+        double Departure((double Place, double[] Residual) from, (double Place, double[] Residual) to) =>
+            Vectors.Length([.. slope.Select((rise, i) => to.Residual[i] - from.Residual[i] - (rise * (to.Place - from.Place)))]);
+    }
+}
