@@ -7,7 +7,7 @@ namespace LpService.Solver.Acceleration;
 internal sealed class CoordinateScales(SecantWindow window)
 {
     /// <summary>Scales within this factor of the largest are taken to share its units, which keeps a symmetric Jacobian so.</summary>
-    private const double SameUnits = 10;
+    private const double SameUnits = 30;
 
     /// <summary>A scale below this share of the largest may be only the rounding of a zero.</summary>
     private const double Negligible = 1e-14;

@@ -7,10 +7,13 @@ namespace LpService.Solver.Acceleration;
 /// Decides when to stop following the flow. Leaving a repelling point looks like divergence for as long as it lasts, and a slow ridge
 /// like a stall, so it is patient, unless the map is too steep for anyone to iterate.
 /// </summary>
-internal sealed class FlowWatch(Sample start, int freedom)
+/// <param name="start">Where the flow began.</param>
+/// <param name="isWild">Whether plain iteration has been seen to overshoot or blow up from there.</param>
+/// <param name="freedom">The dimension of the domain.</param>
+internal sealed class FlowWatch(Sample start, bool isWild, int freedom)
 {
     /// <summary>Growth, however steady, is divergence at this many times the size of the start.</summary>
-    private const double Horizon = 1e9;
+    public const double Horizon = 1e9;
 
     /// <summary>A mode that grows faster than this, in e-folds for each iteration, is explosive.</summary>
     private const double ExplosiveGrowth = 3;
@@ -20,9 +23,6 @@ internal sealed class FlowWatch(Sample start, int freedom)
 
     /// <summary>Plain iteration amplifies a mode that decays faster than this at least threefold.</summary>
     private const double StiffDecay = 4;
-
-    /// <summary>A map is wild if its first plain step multiplies the residual by this.</summary>
-    private const double WildRise = 5;
 
     /// <summary>Steps of explosive growth that show a wild map to diverge: if it quickens, and if the map is stiff too.</summary>
     private const int QuickeningSteps = 1, StiffSteps = 2;
@@ -34,31 +34,33 @@ internal sealed class FlowWatch(Sample start, int freedom)
     private const double SteepSlope = 3;
 
     /// <summary>Evaluations without progress that are allowed, beside those that it takes for the secants to span the space.</summary>
-    private const int SteepPatience = 10, Patience = 100;
+    private const int WildPatience = 4, SteepPatience = 12, Patience = 100;
 
-    /// <summary>Getting further from the start than ever, by this factor, is progress too, unless the map is steep.</summary>
+    /// <summary>Getting further from the start than ever, by this factor, is progress too, unless the growth is explosive.</summary>
     private const double Advance = 1.5;
 
     private readonly double _startReach = Math.Max(1, Vectors.Length(start.Point));
     private Progress _progress = new(start.Size);
     private double _growth, _furthest;
     private int _steps, _steepSteps, _quickeningSteps, _explosiveSteps, _sinceAdvance;
-    private bool _isWild, _isStiff;
+    private bool _isStiff;
 
     public bool HasDiverged { get; private set; }
 
-    public bool IsSteep => 2 * _steepSteps > _steps;
+    public bool IsSteep => (isWild && _steps == 0) || 2 * _steepSteps > _steps;
 
-    public bool HasStalled => IsSteep
-        ? _progress.Waited >= SteepPatience + Progress.StepsToSpan(freedom)
-        : Math.Min(_progress.Waited, _sinceAdvance) >= Patience + (2 * Progress.StepsToSpan(freedom));
+    public bool HasStalled => Math.Min(_progress.Waited, _sinceAdvance) >= AllowedWait;
+
+    private int AllowedWait => IsSteep
+        ? (isWild ? WildPatience : SteepPatience) + Progress.StepsToSpan(freedom)
+        : Patience + (2 * Progress.StepsToSpan(freedom));
 
     /// <summary>Takes every finite evaluation, with the model that chose it.</summary>
     public void Note(Sample latest, SecantModel model)
     {
         _progress.Note(latest.Size);
         _sinceAdvance++;
-        _isWild |= _steps++ == 0 && latest.Size > WildRise * start.Size;
+        _steps++;
         _isStiff |= model.Decay > StiffDecay;
         _steepSteps += model.Steepness > SteepSlope ? 1 : 0;
         _quickeningSteps = model.Growth > Math.Max(ExplosiveGrowth, Quickening * _growth) ? _quickeningSteps + 1 : 0;
@@ -69,7 +71,7 @@ internal sealed class FlowWatch(Sample start, int freedom)
     public void NoteAccepted(Sample latest, double length, double rise)
     {
         var distance = TensorPrimitives.Distance<double>(latest.Point, start.Point);
-        if (distance > Advance * _furthest)
+        if (distance > Advance * _furthest && _growth < ExplosiveGrowth)
         {
             _furthest = distance;
             _sinceAdvance = 0;
@@ -77,7 +79,7 @@ internal sealed class FlowWatch(Sample start, int freedom)
 
         _explosiveSteps = _growth > ExplosiveGrowth && rise > 1 ? _explosiveSteps + 1 : 0;
         var reach = Vectors.Length(latest.Point) / _startReach;
-        var allowed = _isWild ? 0 : TameSteps;
+        var allowed = isWild ? 0 : TameSteps;
         var driftsForEver = rise > 0.5 && length > Rounding.LongestStride * latest.Size;
         var blowsUp = _quickeningSteps >= QuickeningSteps + allowed && reach > BlowUpReach;
         var isUnstableBothWays = _isStiff && _explosiveSteps >= StiffSteps + allowed;

@@ -14,7 +14,7 @@ internal sealed class LevenbergMarquardt(SearchSpace space, CancellationToken ca
     public const int LargestDimension = 300;
 
     /// <summary>The first radius, in sizes of the start, and the one, in sizes of the point, that shows a local minimum.</summary>
-    private const double FirstRadius = 10, LeastRadius = 0.01;
+    private const double FirstRadius = 2, LeastRadius = 0.01;
 
     /// <summary>Ratios of the fall in the squared residual to the predicted one: to accept a step, to trust the Jacobian, and to widen.</summary>
     private const double Acceptable = 1e-4, Fair = 0.1, Good = 0.5;

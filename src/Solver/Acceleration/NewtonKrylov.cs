@@ -21,6 +21,9 @@ internal sealed class NewtonKrylov
     /// <summary>Errors of prediction, as shares of the residual: to widen the radius, to accept a step, and to keep the Jacobian.</summary>
     private const double GoodMiss = 0.5, FairMiss = 1, WorstMiss = 1.5;
 
+    /// <summary>No change of policy multiplies the residual by this.</summary>
+    private const double BlowUp = 1e9;
+
     /// <summary>The radius after a good step, and after a setback, in lengths of that step.</summary>
     private const double Widening = 3, Narrowing = 0.3;
 
@@ -124,7 +127,7 @@ internal sealed class NewtonKrylov
     {
         var length = Vectors.Length(_step);
         _needsJacobian = false;
-        if (!latest.IsFinite)
+        if (!(latest.Size < BlowUp * _current.Size))
         {
             Narrow(length);
             return;

@@ -21,7 +21,7 @@ internal sealed class NoiseEstimator(SearchSpace space)
     /// The spacing, in residuals, and its limits as shares of the point's size. It must be several steps of single precision, and
     /// short enough for a smooth map to look like a parabola.
     /// </summary>
-    private const double SpacingInResiduals = 3, LeastSpacing = 1e-6, MostSpacing = 3e-3;
+    private const double SpacingInResiduals = 3, LeastSpacing = 1e-6, MostSpacing = 1e-3;
 
     /// <summary>Noise explains a residual of up to this many times its own length.</summary>
     private const double Explained = 30;
@@ -29,19 +29,20 @@ internal sealed class NoiseEstimator(SearchSpace space)
     /// <summary>The halves may differ in roughness by this factor, which chance seldom exceeds even in one variable.</summary>
     private const double Unevenness = 10;
 
-    /// <summary>Enough to shrink the trace of a kink a thousandfold.</summary>
+    /// <summary>From the least spacing: enough to shrink the trace of a kink, or of a fast oscillation, a thousandfold.</summary>
     private const int Bisections = 10;
 
     /// <summary>The share of the deviation by which the middle of one of the last two intervals must still miss their chord.</summary>
     private const double Surviving = 0.2;
 
     private readonly List<double[]> _residuals = [];
+    private int _bisections;
     private double[] _origin = [], _direction = [];
 
     /// <summary>The standard deviation of one coordinate of f, once a run has found noise.</summary>
     public double? Deviation { get; private set; }
 
-    /// <summary>It costs two evaluations where f is smooth, and at most twenty.</summary>
+    /// <summary>It costs two evaluations where f is smooth, and about twenty where it is noisy.</summary>
     public IEnumerable<PointSource> Run(Sample at, double scale)
     {
         var least = at.Size / Explained / Math.Sqrt(space.Dimension);
@@ -66,7 +67,7 @@ internal sealed class NoiseEstimator(SearchSpace space)
 
         var deviation = Level(0, Points, Order) / Math.Sqrt(VarianceGain);
         var evenness = Level(0, Half, Order) / Level(Half, Half, Order);
-        if (deviation > Math.Max(least, rounding) && evenness is > 1 / Unevenness and < Unevenness)
+        if (deviation > Math.Max(least, rounding) && Math.Max(evenness, 1 / evenness) < Unevenness)
         {
             foreach (var source in Bisect(deviation))
             {
@@ -80,6 +81,7 @@ internal sealed class NoiseEstimator(SearchSpace space)
     {
         var size = Vectors.Largest(at.Point) is var largest && largest > LeastSpacing * scale ? largest : scale;
         var length = Points * Math.Clamp(SpacingInResiduals * at.Size, LeastSpacing * size, MostSpacing * size);
+        _bisections = Bisections + (int)Math.Log2(length / (Points * LeastSpacing * size));
         var scatter = new Scatter();
         _origin = [.. at.Point];
         _direction = [.. _origin.Select((x, i) => (x + length <= space.Set.Upper[i] ? 1 : -1) * (0.5 + (0.5 * scatter.Next())))];
@@ -115,7 +117,7 @@ internal sealed class NoiseEstimator(SearchSpace space)
         double[] slope = [.. _residuals[^1].Zip(_residuals[0], (last, first) => (last - first) / (Points - 1))];
         (double Place, double[] Residual) low = (Half, _residuals[Half]), high = (Points - 1, _residuals[^1]);
         var (bend, earlierBend) = (0.0, 0.0);
-        for (var k = 0; k < Bisections; k++)
+        for (var k = 0; k < _bisections && (k < 2 || IsRough()); k++)
         {
             var place = (low.Place + high.Place) / 2;
             space.Aim(_origin, place, _direction);
@@ -126,7 +128,9 @@ internal sealed class NoiseEstimator(SearchSpace space)
             (low, high) = Departure(low, middle) > Departure(middle, high) ? (low, middle) : (middle, high);
         }
 
-        Deviation = Math.Max(bend, earlierBend) > Surviving * deviation ? deviation : null;
+        Deviation = IsRough() ? deviation : null;
+
+        bool IsRough() => Math.Max(bend, earlierBend) > Surviving * deviation;
 
         double Departure((double Place, double[] Residual) from, (double Place, double[] Residual) to) =>
             Vectors.Length([.. slope.Select((rise, i) => to.Residual[i] - from.Residual[i] - (rise * (to.Place - from.Place)))]);

@@ -22,7 +22,10 @@ internal sealed class PseudoTransient
     /// <summary>The share of the residual that a lengthened step on a lazy map is meant to remove.</summary>
     private const double LazyEffect = 0.3;
 
-    /// <summary>Steps in a row to points that are known, or where f is not finite.</summary>
+    /// <summary>A secant over which the residual grows by this factor says nothing of the slope at its near end.</summary>
+    private const double UselessRise = 1e3;
+
+    /// <summary>Steps in a row that give no secant.</summary>
     private const int MostFailures = 16;
 
     private readonly SearchSpace _space;
@@ -38,7 +41,7 @@ internal sealed class PseudoTransient
     private double _damping = 1;
     private double _stride;
 
-    public PseudoTransient(SearchSpace space, SecantWindow window, Sample start)
+    public PseudoTransient(SearchSpace space, SecantWindow window, Sample start, bool isWild)
     {
         _space = space;
         _window = window;
@@ -48,7 +51,7 @@ internal sealed class PseudoTransient
         _walls = new Walls(space.Set, start);
         _step = new double[window.Width];
         _move = new double[space.Dimension];
-        Watch = new FlowWatch(start, space.Freedom);
+        Watch = new FlowWatch(start, isWild, space.Freedom);
         window.Reset(start);
         _scales.Update();
     }
@@ -75,14 +78,16 @@ internal sealed class PseudoTransient
             }
 
             yield return IsFirstStep ? PointSource.Iteration : PointSource.Anderson;
-            if (_space.Latest is { IsFinite: true, IsRepeat: false } latest)
+            var latest = _space.Latest;
+            var isNew = !latest.IsRepeat || (IsFirstStep && !latest.Point.SequenceEqual(Current.Point));
+            if (isNew && latest.Size < UselessRise * Current.Size)
             {
                 Learn(latest);
                 failures = 0;
             }
             else
             {
-                _control.Retreat(Vectors.Length(_step));
+                _control.Retreat(Vectors.Length(_step), latest.IsFinite && isNew ? Vectors.Length(Current.Point) : 0);
                 failures++;
             }
         }
@@ -121,8 +126,8 @@ internal sealed class PseudoTransient
     private double Damping() => _model.Steepness switch
     {
         _ when _model.Secants.Count == 0 => _damping,
-        > SteepSlope => 1 / _model.Steepness,
-        < LazySlope => Math.Min(LazyEffect / _model.Steepness, Math.Max(1, _control.Stride(growth: 0))),
+        var slope when slope > SteepSlope => 1 / slope,
+        var slope when slope < LazySlope => Math.Min(LazyEffect / slope, Math.Max(1, _control.Stride(growth: 0))),
         _ => 1,
     };
 

@@ -29,8 +29,11 @@ internal sealed class StepControl
     /// <summary>A first, plain step is rejected if it multiplies the residual by this.</summary>
     private const double RejectedRise = 3;
 
-    /// <summary>What the radius is divided by at each further step to where f is not finite.</summary>
+    /// <summary>What the radius is divided by at each further step that gives no secant.</summary>
     private const double RepeatedRetreat = 8;
+
+    /// <summary>After a blow-up the radius is at most this share of the point's size.</summary>
+    private const double ShareAfterBlowUp = 0.1;
 
     private double _stride = FirstStride, _radius = double.PositiveInfinity;
 
@@ -51,9 +54,12 @@ internal sealed class StepControl
     public double Share(double length) => length > _radius ? _radius / length : 1;
 
     /// <summary>Follows a step that gave no secant.</summary>
-    public void Retreat(double length)
+    /// <param name="length">How far it would have gone.</param>
+    /// <param name="size">If it blew up, the size of the point that it left. Otherwise 0.</param>
+    public void Retreat(double length, double size)
     {
         _radius = Math.Min(_radius, length) * (double.IsFinite(Miss) ? MostKept : 1 / RepeatedRetreat);
+        _radius = size > 0 ? Math.Min(_radius, ShareAfterBlowUp * size) : _radius;
         Miss = double.PositiveInfinity;
     }
 

@@ -27,7 +27,7 @@ internal sealed class Accelerators(SearchSpace space, EvaluationHistory history,
 
     private int Patience => Progress.StepsToSpan(space.Freedom) + AndersonPatience;
 
-    public PseudoTransient PseudoTransient(Sample start) => new(space, _window, start);
+    public PseudoTransient PseudoTransient(Sample start, bool isWild) => new(space, _window, start, isWild);
 
     public IEnumerable<PointSource> ProximalPoint(Sample start) => new ProximalPoint(space, _window).Run(start);
 

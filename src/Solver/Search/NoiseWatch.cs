@@ -12,7 +12,7 @@ namespace LpService.Solver.Search;
 internal sealed class NoiseWatch(SolveContext context, ISearch search) : ISearch
 {
     /// <summary>Evaluations without the residual halving before the first test. Each smooth verdict adds half as many again.</summary>
-    private const int FirstWait = 10;
+    private const int FirstWait = 16;
 
     /// <summary>A verdict stands until the residual has fallen by this factor, or the evaluations have grown by it.</summary>
     private const double Fall = 3;

@@ -121,11 +121,13 @@ internal sealed class Schedule : ISearch
             yield break;
         }
 
-        var flow = _methods.PseudoTransient(start);
-        yield return flow.Run();
-        var rescue = flow.Watch switch
+        var plain = new PlainIteration(_space, start);
+        yield return plain.Run();
+        var flow = plain.Opening == Opening.Divergent ? null : _methods.PseudoTransient(plain.End, plain.Opening == Opening.Wild);
+        yield return flow?.Run() ?? [];
+        var rescue = flow?.Watch switch
         {
-            { HasDiverged: true } => FindRoot(start, start),
+            null or { HasDiverged: true } => FindRoot(start, start),
             { IsSteep: true } => FindRoot(Best(), start),
             _ => [NewtonKrylov(Best())],
         };
