@@ -30,12 +30,21 @@ internal sealed class Anderson(SearchSpace space, SecantWindow window)
 
     private const int MostRetreats = 12;
 
+    /// <summary>
+    /// No step is longer than this many widths of the region, which widens only where a step brings this share of the fall that it
+    /// aimed for. Where the residual is flat, an open domain would otherwise let the steps run away.
+    /// </summary>
+    private const double LongestStep = 4, SufficientFall = 0.25;
+
     private readonly SecantMixture _mixture = new(window);
     private readonly double[] _scratch = new double[window.Width], _move = new double[space.Dimension];
 
     // The width of the region that the points lie in, and β: the multiple of what is left by which to step.
     private double _width, _damping;
     private double _curvature;
+
+    // How much of the last step was taken.
+    private double _share;
 
     /// <summary>The length of the noise in f, if it is known to have any.</summary>
     public double Noise { get; init; }
@@ -64,15 +73,19 @@ internal sealed class Anderson(SearchSpace space, SecantWindow window)
 
             var secant = window.SecantTo(latest);
             stale = hasFallen || Noise > 0 ? 0 : stale + (secant.IsNewDirection ? 0 : 1);
-            if (retreats == 0 && Noise == 0)
+            if (retreats == 0 && _share == 1 && Noise == 0)
             {
                 TensorPrimitives.Add<double>(window.Residual, secant.Change, _scratch);
                 AdaptCurvature(latest.Size);
                 AdaptDamping(residual: _scratch);
             }
 
+            if (latest.Size < (1 - (SufficientFall * _share)) * window.Current.Size)
+            {
+                _width = Math.Max(_width, 2 * Vectors.Largest(latest.Point));
+            }
+
             window.Add(latest, becomesCurrent: true);
-            _width = Math.Max(_width, 2 * Vectors.Largest(latest.Point));
             retreats = 0;
         }
     }
@@ -105,13 +118,14 @@ internal sealed class Anderson(SearchSpace space, SecantWindow window)
             window.Expand(_scratch, _move);
         }
 
-        space.Aim(window.Current.Point, 1, _move);
+        _share = Math.Min(1, LongestStep * _width / Vectors.Largest(_move));
+        space.Aim(window.Current.Point, _share, _move);
         return window.Secants.Count == 0 ? PointSource.Iteration : PointSource.Anderson;
     }
 
     private PointSource Retreat(int retreats)
     {
-        space.Aim(window.Current.Point, Math.Pow(RetreatShare, retreats), _move);
+        space.Aim(window.Current.Point, _share * Math.Pow(RetreatShare, retreats), _move);
         return space.Latest.IsFinite ? PointSource.Anderson : PointSource.Retreat;
     }
 

@@ -24,14 +24,11 @@ internal sealed class Bracketing(SearchSpace space)
     /// <summary>How many plain iterations the first extrapolation may stand for.</summary>
     private const double FirstStride = 3;
 
-    /// <summary>The share of the way to a bound that a step leaves, since the bound is often a fixed point too.</summary>
-    private const double WallShare = 0.1;
-
     private readonly Interpolant _rational = new(isRational: true), _polynomial = new(isRational: false);
 
     // The latest points with their residuals, newest first.
     private readonly (double X, double Y)[] _points = new (double, double)[Interpolant.MostPoints];
-    private double _low, _high, _reach;
+    private double _low, _high, _reach, _miss;
     private int _count;
     private bool _prefersPolynomial, _isBracketed;
 
@@ -47,6 +44,7 @@ internal sealed class Bracketing(SearchSpace space)
         _low = space.Set.Lower[0];
         _high = space.Set.Upper[0];
         _count = 0;
+        _miss = 1;
         _prefersPolynomial = true;
         _isBracketed = false;
         _reach = start.Size * (factor < 1 ? 2 / (1 - factor) : FirstStride);
@@ -76,7 +74,9 @@ internal sealed class Bracketing(SearchSpace space)
     {
         var (x, residual) = _points[0];
         var image = Math.Clamp(x - residual, _low, _high);
-        var wall = double.IsFinite(Ahead) ? double.Lerp(Ahead, image, WallShare) : Ahead;
+
+        // A bound is often a fixed point too.
+        var wall = double.IsFinite(Ahead) ? double.Lerp(Ahead, image, Walls.Share(_miss)) : Ahead;
         if (_count == 1)
         {
             return Math.Clamp(image, x - _reach, x + _reach);
@@ -114,10 +114,10 @@ internal sealed class Bracketing(SearchSpace space)
         _isBracketed |= residual > 0 != _points[0].Y > 0;
         if (!_isBracketed && _count > 1)
         {
-            var miss = Math.Abs(Preferred.At(x) - residual) / Math.Max(Math.Abs(_points[0].Y), Math.Abs(Preferred.At(x)));
-            var gain = Math.Clamp(UsualGain * Math.Sqrt(GoodMiss / miss), LeastGain, MostGain);
-            _reach = miss < GoodMiss ? Math.Max(_reach, gain * length) : gain * length;
-            if (miss > BadMiss && length > Math.Abs(_points[0].Y))
+            _miss = Math.Abs(Preferred.At(x) - residual) / Math.Max(Math.Abs(_points[0].Y), Math.Abs(Preferred.At(x)));
+            var gain = Math.Clamp(UsualGain * Math.Sqrt(GoodMiss / _miss), LeastGain, MostGain);
+            _reach = _miss < GoodMiss ? Math.Max(_reach, gain * length) : gain * length;
+            if (_miss > BadMiss && length > Math.Abs(_points[0].Y))
             {
                 _reach = LeastGain * length;
                 return;

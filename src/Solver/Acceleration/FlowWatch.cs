@@ -30,13 +30,13 @@ internal sealed class FlowWatch(Sample start, bool isWild, int freedom)
     /// <summary>How many more such steps any other map is allowed.</summary>
     private const int TameSteps = 2;
 
-    /// <summary>A map is steep if most of its models have a slope above this.</summary>
+    /// <summary>A map is steep if it is wild, or most of its models have a slope above this.</summary>
     private const double SteepSlope = 3;
 
     /// <summary>Evaluations without progress that are allowed, beside those that it takes for the secants to span the space.</summary>
     private const int WildPatience = 4, SteepPatience = 12, Patience = 100;
 
-    /// <summary>Getting further from the start than ever, by this factor, is progress too, unless the growth is explosive.</summary>
+    /// <summary>Getting further from the start than ever, by this factor, is progress too. A steep map must be leaving a saddle.</summary>
     private const double Advance = 1.5;
 
     private readonly double _startReach = Math.Max(1, Vectors.Length(start.Point));
@@ -47,7 +47,7 @@ internal sealed class FlowWatch(Sample start, bool isWild, int freedom)
 
     public bool HasDiverged { get; private set; }
 
-    public bool IsSteep => (isWild && _steps == 0) || 2 * _steepSteps > _steps;
+    public bool IsSteep => isWild || 2 * _steepSteps > _steps;
 
     public bool HasStalled => Math.Min(_progress.Waited, _sinceAdvance) >= AllowedWait;
 
@@ -71,14 +71,15 @@ internal sealed class FlowWatch(Sample start, bool isWild, int freedom)
     public void NoteAccepted(Sample latest, double length, double rise)
     {
         var distance = TensorPrimitives.Distance<double>(latest.Point, start.Point);
-        if (distance > Advance * _furthest && _growth < ExplosiveGrowth)
+        var reach = Vectors.Length(latest.Point) / _startReach;
+        var isLeavingSaddle = _growth > 0 && _growth < ExplosiveGrowth && rise > 1 && reach < BlowUpReach;
+        if (distance > Advance * _furthest && (!IsSteep || isLeavingSaddle))
         {
             _furthest = distance;
             _sinceAdvance = 0;
         }
 
         _explosiveSteps = _growth > ExplosiveGrowth && rise > 1 ? _explosiveSteps + 1 : 0;
-        var reach = Vectors.Length(latest.Point) / _startReach;
         var allowed = isWild ? 0 : TameSteps;
         var driftsForEver = rise > 0.5 && length > Rounding.LongestStride * latest.Size;
         var blowsUp = _quickeningSteps >= QuickeningSteps + allowed && reach > BlowUpReach;

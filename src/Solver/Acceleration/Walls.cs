@@ -24,6 +24,9 @@ internal sealed class Walls
         Note(start);
     }
 
+    /// <summary>The share of the way to a wall that a step leaves, after a prediction with this relative error.</summary>
+    public static double Share(double miss) => miss < UsualShare ? Math.Max(miss, LeastShare) : UsualShare;
+
     /// <summary>Takes down the wall at zero wherever f has crossed it.</summary>
     public void Note(Sample sample)
     {
@@ -38,7 +41,7 @@ internal sealed class Walls
     /// <param name="point">Where it ends.</param>
     public void KeepOff(Sample from, double miss, Span<double> point)
     {
-        var approaching = Math.Clamp(miss, LeastShare, UsualShare);
+        var approaching = Share(miss);
         var isMoved = false;
         for (var i = 0; i < point.Length; i++)
         {

@@ -33,7 +33,13 @@ internal sealed class Accelerators(SearchSpace space, EvaluationHistory history,
 
     public IEnumerable<PointSource> Bracketing(Sample start, double factor) => new Bracketing(space).Run(start, factor);
 
-    public IEnumerable<PointSource> Anderson(Sample start) => (_anderson ??= new(space, _window)).Run(start, [], Patience, scale);
+    /// <param name="start">Where to step from.</param>
+    /// <param name="factor">The promised factor. Below 1 it says how far off the one fixed point can be.</param>
+    public IEnumerable<PointSource> Anderson(Sample start, double factor = 1)
+    {
+        var reach = factor < 1 ? Vectors.Largest(start.Residual) / (1 - factor) : 0;
+        return (_anderson ??= new(space, _window)).Run(start, [], Patience, Math.Max(scale, reach));
+    }
 
     public IEnumerable<PointSource> AndersonWithHistory(Sample start, int? patience = null) =>
         (_anderson ??= new(space, _window)).Run(start, space.Recall(history, _window.Capacity), patience ?? Patience, scale);

@@ -28,8 +28,9 @@ internal sealed class FixedPointTask : ISolveTask
         _cuts = new CutLadder(context);
         var limit = context.Options.MaxCoefficients;
         var fitting = SearchPlan.HighestThatFits(context.Norm, context.Dimension, limit);
-        ISearch search = context.Options.Method == SolverMethod.Auto ? new Schedule(context, fitting is null ? null : _cuts) : _cuts;
-        Search = new NoiseWatch(context, search);
+        Search = context.Options.Method == SolverMethod.Auto
+            ? new NoiseWatch(context, new Schedule(context, fitting is null ? null : _cuts), () => true)
+            : new NoiseWatch(context, _cuts, () => _cuts.IsDeclaredSearchOver);
         if (SearchPlan.Oversize(context.Norm, context.Dimension, limit) is { } oversize)
         {
             var remedy = fitting is { } stage ? $"Any cuts were of degree {stage.Degree}, the highest that fits" : "The accelerator ran alone";

@@ -9,7 +9,10 @@ namespace LpService.Solver.Search;
 /// Interrupts a search whose residual has stopped falling, to ask whether f is noisy. If it is, the search is abandoned for a few
 /// steps that allow for the noise, and the solve ends on an average of the points that they reach.
 /// </summary>
-internal sealed class NoiseWatch(SolveContext context, ISearch search) : ISearch
+/// <param name="context">The solve.</param>
+/// <param name="search">The search to watch.</param>
+/// <param name="mayInterrupt">False while long waits are a matter of course, as they are for cuts alone.</param>
+internal sealed class NoiseWatch(SolveContext context, ISearch search, Func<bool> mayInterrupt) : ISearch
 {
     /// <summary>Evaluations without the residual halving before the first test. Each smooth verdict adds half as many again.</summary>
     private const int FirstWait = 16;
@@ -28,12 +31,10 @@ internal sealed class NoiseWatch(SolveContext context, ISearch search) : ISearch
     private IEnumerator<PointSource>? _test;
     private Evaluation? _observed;
     private int _testedAt;
+    private bool _hasEnded;
     private double _wait = FirstWait, _firstSize = double.PositiveInfinity, _testedSize = double.PositiveInfinity;
 
     private Evaluation Best => context.Evaluator.Best;
-
-    // Cuts alone wait long between halvings as a matter of course, but noise soon makes them meet a violation.
-    private bool MayTest => context.Options.Method == SolverMethod.Auto || context.Violations.HasAny;
 
     private bool IsVerdictStale => Best.Size < _testedSize / Fall || context.Evaluator.Calls > Fall * _testedAt;
 
@@ -42,7 +43,7 @@ internal sealed class NoiseWatch(SolveContext context, ISearch search) : ISearch
 
     public PointSource? Propose(Span<double> point)
     {
-        if (_test is null && context.Noise is null && MayTest && IsVerdictStale && IsStalled)
+        if (_test is null && !_hasEnded && Best.IsFinite && context.Noise is null && mayInterrupt() && IsVerdictStale && IsStalled)
         {
             _test = Test().GetEnumerator();
         }
@@ -54,7 +55,20 @@ internal sealed class NoiseWatch(SolveContext context, ISearch search) : ISearch
         }
 
         _test = null;
-        return context.Noise is null ? search.Propose(point) : null;
+        if (context.Noise is not null || _hasEnded)
+        {
+            return null;
+        }
+
+        var source = search.Propose(point);
+        _hasEnded = source is null;
+        if (_hasEnded && Best.IsFinite && IsVerdictStale)
+        {
+            _test = Test().GetEnumerator();
+            return Propose(point);
+        }
+
+        return source;
     }
 
     public void Observe(Evaluation evaluation)

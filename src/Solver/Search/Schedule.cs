@@ -114,7 +114,7 @@ internal sealed class Schedule : ISearch
             yield return _methods.ProximalPoint(start);
         }
 
-        yield return IsNonexpansive ? _methods.Anderson(start).TakeWhile(_ => IsNonexpansive) : [];
+        yield return IsNonexpansive ? _methods.Anderson(start, factor).TakeWhile(_ => IsNonexpansive) : [];
         if (IsNonexpansive)
         {
             yield return NewtonKrylov(Best());
@@ -143,8 +143,8 @@ internal sealed class Schedule : ISearch
         yield return _methods.LevenbergMarquardt(from);
         if (!HasGuarantee)
         {
-            yield return _methods.Anderson(start);
             yield return NewtonKrylov(start);
+            yield return _methods.Anderson(start);
         }
     }
 

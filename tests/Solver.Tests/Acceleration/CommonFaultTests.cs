@@ -32,7 +32,7 @@ public class CommonFaultTests
     [InlineData("x - 0.4 * (sqrt(x) - 0.1) * (1 + roll(x, 1)) / (x > 0)", 8)]
     public void It_backs_away_from_nan_inside_the_domain_and_warns(string text, int dimension)
     {
-        var (result, _) = Solved(On(text, Domain.Box(dimension, -1, 1)));
+        var (result, _) = Solved(On(text, Domain.Box(dimension, -1, 1)), new() { Start = new double[dimension] });
 
         Claims.IsNear([.. Enumerable.Repeat(0.01, dimension)], result.Point, 1e-9);
         Assert.Contains(result.Warnings, warning => warning.Contains("NaN or infinite", StringComparison.Ordinal));

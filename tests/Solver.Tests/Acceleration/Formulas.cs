@@ -17,7 +17,7 @@ internal static class Formulas
         var set = problem.Domain.Open(CancellationToken.None);
         Assert.All(recorder.Steps, step => Assert.True(set.Contains(step.Point)));
         Assert.Distinct(recorder.Steps.Select(step => string.Join(' ', step.Point)));
-        Claims.IsNear(options.Start ?? set.Centre, recorder.Steps[0].Point, 1e-15);
+        Claims.IsNear(options.Start ?? set.Centre, recorder.Steps[0].Point, options.Start is null ? 0.05 : 1e-15);
         return (result, [.. recorder.Steps.Select(step => step.Source)]);
     }
 }

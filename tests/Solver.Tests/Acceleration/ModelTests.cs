@@ -9,33 +9,49 @@ namespace LpService.Solver.Tests;
 public class ModelTests
 {
     [Theory]
+    [InlineData(40, 4)]
     [InlineData(9, 4)]
     [InlineData(3, 6)]
-    public void A_sliding_window_mixes_as_least_squares_would(int dimension, int capacity) =>
-        Gen.Double[-1, 1].Array[2 * dimension].Array[15].ForCases(10, rows =>
+    public void A_sliding_window_steps_as_least_squares_would(int dimension, int capacity) =>
+        Gen.Double[-1, 1].Array[2 * dimension].Array[25].ForCases(10, rows =>
         {
+            const double Stride = 7;
             var window = new SecantWindow(dimension, capacity);
-            foreach (var row in rows)
+            window.Reset(SampleOf(rows[0]));
+            foreach (var sample in rows.Skip(1).Select(SampleOf))
             {
-                var sample = new Sample(dimension) { Size = Vectors.Length(row.AsSpan(dimension)) };
-                row[..dimension].CopyTo(sample.Point, 0);
-                row[dimension..].CopyTo(sample.Residual, 0);
-                window.Add(sample);
+                window.SecantTo(sample);
+                window.Add(sample, becomesCurrent: true);
             }
 
-            var points = Matrix<double>.Build.DenseOfColumnArrays(rows[^capacity..].Select(row => row[..dimension]));
-            var residuals = Matrix<double>.Build.DenseOfColumnArrays(rows[^capacity..].Select(row => row[dimension..]));
-            var penalties = Matrix<double>.Build.DenseDiagonal(capacity, capacity, k => k == capacity - 1
-                ? 0
-                : Math.Pow((0.1 * FromLast(points, k) * FromLast(residuals, k)) + 0.01, 2));
-            var weights = (residuals.TransposeThisAndMultiply(residuals) + penalties).Solve(Vector<double>.Build.Dense(capacity, 1));
-            double[] point = new double[dimension], left = new double[dimension];
+            var secants = Matrix<double>.Build.DenseOfColumnArrays(
+                rows[^(capacity + 1)..^1].Select(row => row.Zip(rows[^1], (earlier, last) => earlier - last).ToArray()));
+            var steps = secants.SubMatrix(0, dimension, 0, capacity);
+            var changes = secants.SubMatrix(dimension, dimension, 0, capacity);
+            var columns = changes + (steps / Stride);
+            var penalties = Matrix<double>.Build.DenseDiagonal(
+                capacity, capacity, k => Math.Pow((0.1 * steps.Column(k).L2Norm() * changes.Column(k).L2Norm()) + 0.01, 2));
+            var residual = Vector<double>.Build.Dense(rows[^1][dimension..]);
+            var weights = (columns.TransposeThisAndMultiply(columns) + penalties).Solve(-columns.TransposeThisAndMultiply(residual));
+            var mixture = new SecantMixture(window);
+            double[] step = new double[dimension], left = new double[dimension];
 
-            window.Mix(curvature: 0.1, noise: 0.01, point, left);
+            mixture.Factorise(window.Secants, Stride, curvature: 0.1, noise: 0.01);
+            mixture.Solve(window.Residual);
 
-            Claims.IsNear([.. points * weights / weights.Sum()], point, 1e-9);
-            Claims.IsNear([.. residuals * weights / weights.Sum()], left, 1e-9);
+            window.Expand(mixture.Step, step);
+            window.Expand(mixture.Residual, left);
+            Claims.IsNear([.. steps * weights], step, 1e-9);
+            Claims.IsNear([.. residual + (changes * weights)], left, 1e-9);
         });
+
+    [Theory]
+    [InlineData(2, 5)]
+    [InlineData(500, 120)]
+    [InlineData(10_000, 20)]
+    [InlineData(1_000_000, 5)]
+    public void The_window_shrinks_as_the_dimension_grows(int dimension, int samples) =>
+        Assert.Equal(samples, SecantWindow.CapacityFor(dimension, dimension));
 
     [Fact]
     public void A_jacobian_model_solves_as_broydens_matrix_would() => Gen.Double[-1, 1].Array[5].Array[15].ForCases(10, rows =>
@@ -56,5 +72,12 @@ public class ModelTests
         }
     });
 
-    private static double FromLast(Matrix<double> columns, int k) => (columns.Column(k) - columns.Column(columns.ColumnCount - 1)).L2Norm();
+    private static Sample SampleOf(double[] row)
+    {
+        var dimension = row.Length / 2;
+        var sample = new Sample(dimension) { Size = Vectors.Length(row.AsSpan(dimension)) };
+        row[..dimension].CopyTo(sample.Point, 0);
+        row[dimension..].CopyTo(sample.Residual, 0);
+        return sample;
+    }
 }

@@ -98,7 +98,7 @@ public class StoppingTests
         var result = FixedPoint.Solve(KnownMaps.Make("1 + sqrt(x - 2)", 2, new()), new() { Method = method });
 
         Assert.Equal((StopReason.MapError, null), (result.StopReason, result.Point));
-        Assert.Contains("[0, 0]", result.Error, StringComparison.Ordinal);
+        Assert.Contains("at x = [0", result.Error, StringComparison.Ordinal);
         Assert.Contains("sqrt(x - 2)", result.Error, StringComparison.Ordinal);
     }
 
