@@ -82,8 +82,10 @@ internal static class Validation
             null => null,
             { } tolerance when !Scalars.IsPositive(tolerance) => "It must be a finite number above 0, such as 1e-8.",
             _ when problem.Operators is not null => "It applies to a fixed point, not to an expected one. Use tolerance.",
+            _ when problem.Map is Expression => null,
             _ when problem.Norm is not { P: not null, UnknownWeights: false, UnknownMatrix: false, Factor: < 1 } =>
-                "Only a contraction bounds the distance to its fixed point. Give norm.p and a norm.factor below 1, with nothing unknown.",
+                "Only a formula or a contraction bounds the distance to its fixed point. "
+                + "Give the map as an expression, or give norm.p and a norm.factor below 1, with nothing unknown.",
             _ => null,
         };
         return message is null ? [] : [new("distanceTolerance", message)];

@@ -32,4 +32,7 @@ public enum PointSource
 
     /// <summary>A retreat from a point where f is NaN or infinite.</summary>
     Retreat,
+
+    /// <summary>The centre of a box, in the search for all fixed points.</summary>
+    Subdivision,
 }
