@@ -37,11 +37,11 @@ def network(rng: Generator, d: int) -> Array:
     return symmetric(1.0 * (rng.random((d, d)) < max(3 / d, 0.2)) + np.eye(d, k=1)).clip(0, 1)
 
 
-def grid_neighbours(n: int) -> Array:
+def grid_neighbours(n: int) -> NDArray[np.int64]:
     """The cells to the north, east, south and west of each cell. A move off the edge stays put."""
     row, column = np.divmod(np.arange(n * n), n)
     moves = [(-1, 0), (0, 1), (1, 0), (0, -1)]
-    return np.concatenate([(row + i).clip(0, n - 1) * n + (column + j).clip(0, n - 1) for i, j in moves]).astype(float)
+    return np.concatenate([(row + i).clip(0, n - 1) * n + (column + j).clip(0, n - 1) for i, j in moves])
 
 
 def extinction(rng: Generator) -> Request:
@@ -141,7 +141,8 @@ def matrix_scaling(rng: Generator) -> Request:
 def trade_wages(rng: Generator) -> Request:
     d = int(rng.integers(5, 25))
     expression = "s = T[:, None] * (x[:, None] * tau) ** -4; w = x + 0.15 * ((s / sum(s, axis=0)) @ (x * L) / L - x); w / (w @ L) * sum(L)"
-    return posed(expression, np.ones(d), 0, tau=1 + symmetric(rng.uniform(0.4, 2.4, (d, d))), T=rng.lognormal(size=d), L=rng.lognormal(size=d))
+    costs = 1 + symmetric(rng.uniform(0.4, 2.4, (d, d)))
+    return posed(expression, np.ones(d), 0, tau=costs, T=rng.lognormal(size=d), L=rng.lognormal(size=d))
 
 
 def mixture_weights(rng: Generator) -> Request:
@@ -183,10 +184,15 @@ def heated_plate(rng: Generator) -> Request:
     return posed(expression, np.zeros(n * n), N=np.eye(n, k=1) + np.eye(n, k=-1), edge=(np.arange(n * n) < n) * rng.uniform(1, 100))
 
 
+def random_moves(rng: Generator, d: int, back: int) -> Array:
+    """From each state, a toss between two of the seven states that begin so far back."""
+    return np.asarray(np.eye(d)[(np.arange(d) + rng.integers(-back, 7 - back, (2, d))).clip(0, d - 1)].mean(axis=0))
+
+
 def optimal_stopping(rng: Generator) -> Request:
     """Undiscounted, on a random graph with traps in which play can go on for ever."""
     d = int(rng.integers(10, 40))
-    moves = [np.eye(d)[(np.arange(d) + rng.integers(-3, 4, (2, d))).clip(0, d - 1)].mean(axis=0) for _ in range(2)]
+    moves = [random_moves(rng, d, back=3) for _ in range(2)]
     goal = np.eye(d)[-1]
     live = (rng.random(d) > 0.1) * (1 - goal)
     return posed("goal + live * maximum(P @ x, Q @ x)", np.zeros(d), 0, 1, P=moves[0], Q=moves[1], goal=goal, live=live)
@@ -242,7 +248,7 @@ def soft_k_means(rng: Generator) -> Request:
 
 def stochastic_game(rng: Generator) -> Request:
     d = int(rng.integers(10, 30))
-    moves = [np.eye(d)[(np.arange(d) + rng.integers(-2, 5, (2, d))).clip(0, d - 1)].mean(axis=0) for _ in range(2)]
+    moves = [random_moves(rng, d, back=2) for _ in range(2)]
     goal = np.eye(d)[-1]
     expression = "u = P @ x; v = Q @ x; goal + live * where(mine > 0, maximum(u, v), minimum(u, v))"
     return posed(expression, np.zeros(d), 0, P=moves[0], Q=moves[1], goal=goal, live=(rng.random(d) > 0.08) * (1 - goal),

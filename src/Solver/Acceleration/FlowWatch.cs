@@ -36,7 +36,10 @@ internal sealed class FlowWatch(Sample start, bool isWild, int freedom)
     /// <summary>Evaluations without progress that are allowed, beside those that it takes for the secants to span the space.</summary>
     private const int WildPatience = 4, SteepPatience = 12, Patience = 100;
 
-    /// <summary>Getting further from the start than ever, by this factor, is progress too. A steep map must be leaving a saddle.</summary>
+    /// <summary>Enough steps, in enough directions, for a map that stretches the max norm to have shown it.</summary>
+    private const int NonexpansivePatience = 16;
+
+    /// <summary>Getting further from the start than ever, by this factor, is progress too. For a steep map it counts only near the start.</summary>
     private const double Advance = 1.5;
 
     private readonly double _startReach = Math.Max(1, Vectors.Length(start.Point));
@@ -49,15 +52,23 @@ internal sealed class FlowWatch(Sample start, bool isWild, int freedom)
 
     public bool IsSteep => isWild || 2 * _steepSteps > _steps;
 
-    public bool HasStalled => Math.Min(_progress.Waited, _sinceAdvance) >= AllowedWait;
+    /// <summary>
+    /// Whether no step has stretched the max norm, as none of a Bellman operator's can. Such a map has no repelling point, and its kinks
+    /// keep the strides short, so it is not followed for long.
+    /// </summary>
+    public bool SeemsNonexpansive { get; private set; } = true;
+
+    public bool HasStalled =>
+        Math.Min(_progress.Waited, _sinceAdvance) >= AllowedWait || (SeemsNonexpansive && _progress.Waited >= NonexpansivePatience);
 
     private int AllowedWait => IsSteep
         ? (isWild ? WildPatience : SteepPatience) + Progress.StepsToSpan(freedom)
         : Patience + (2 * Progress.StepsToSpan(freedom));
 
-    /// <summary>Takes every finite evaluation, with the model that chose it.</summary>
-    public void Note(Sample latest, SecantModel model)
+    /// <summary>Takes every finite evaluation, with the sample and the model that it was stepped to from.</summary>
+    public void Note(Sample latest, Sample from, SecantModel model)
     {
+        SeemsNonexpansive = SeemsNonexpansive && !Stretches(from, latest);
         _progress.Note(latest.Size);
         _sinceAdvance++;
         _steps++;
@@ -72,8 +83,8 @@ internal sealed class FlowWatch(Sample start, bool isWild, int freedom)
     {
         var distance = TensorPrimitives.Distance<double>(latest.Point, start.Point);
         var reach = Vectors.Length(latest.Point) / _startReach;
-        var isLeavingSaddle = _growth > 0 && _growth < ExplosiveGrowth && rise > 1 && reach < BlowUpReach;
-        if (distance > Advance * _furthest && (!IsSteep || isLeavingSaddle))
+        var isCalm = _growth < ExplosiveGrowth && reach < BlowUpReach;
+        if (distance > Advance * _furthest && (!IsSteep || isCalm))
         {
             _furthest = distance;
             _sinceAdvance = 0;
@@ -85,5 +96,17 @@ internal sealed class FlowWatch(Sample start, bool isWild, int freedom)
         var blowsUp = _quickeningSteps >= QuickeningSteps + allowed && reach > BlowUpReach;
         var isUnstableBothWays = _isStiff && _explosiveSteps >= StiffSteps + allowed;
         HasDiverged = driftsForEver || isUnstableBothWays || (latest.Size > start.Size && (blowsUp || reach > Horizon));
+    }
+
+    private static bool Stretches(Sample from, Sample to)
+    {
+        double step = 0, imageStep = 0;
+        for (var i = 0; i < from.Point.Length; i++)
+        {
+            step = Math.Max(step, Math.Abs(to.Point[i] - from.Point[i]));
+            imageStep = Math.Max(imageStep, Math.Abs(to.Image(i) - from.Image(i)));
+        }
+
+        return imageStep > step + Rounding.Allowance(from.Point.Length, Math.Max(from.Magnitude, to.Magnitude));
     }
 }

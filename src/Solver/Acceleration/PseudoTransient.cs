@@ -144,7 +144,7 @@ internal sealed class PseudoTransient
             ? _control.JudgePlainStep(length, rise, unexplained / size, error / size)
             : _control.Judge(_stride, _damping, length, rise, unexplained / size, error / size);
 
-        Watch.Note(latest, _model);
+        Watch.Note(latest, Current, _model);
         _window.Add(latest, isAccepted);
         if (isAccepted)
         {

@@ -129,12 +129,19 @@ internal sealed class Schedule : ISearch
         {
             null or { HasDiverged: true } => FindRoot(start, start),
             { IsSteep: true } => FindRoot(Best(), start),
+            { SeemsNonexpansive: true } => Converge(),
             _ => [NewtonKrylov(Best())],
         };
         foreach (var step in rescue)
         {
             yield return step;
         }
+    }
+
+    private IEnumerable<IEnumerable<PointSource>> Converge()
+    {
+        yield return _methods.Anderson(Best());
+        yield return NewtonKrylov(Best());
     }
 
     // Any fixed point will do, so the nearest is tried first.
