@@ -1,6 +1,9 @@
 using System.Numerics.Tensors;
 using BenchmarkDotNet.Attributes;
 using LpService.Solver;
+using LpService.Solver.Numerics.Dense;
+using LpService.Solver.Problems.Derivatives;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace LpService.Benchmarks;
 
@@ -71,4 +74,99 @@ public class ExpressionBenchmarks
 
     [Benchmark]
     public Expression Compile() => Expression.Compile(Text, Dimension, _parameters);
+}
+
+/// <summary>Four large formulas on one core: a first evaluation with its constants, a later one, a product and a Jacobian.</summary>
+[MemoryDiagnoser]
+public class LargeExpressionBenchmarks
+{
+    private readonly Random _random = new(1);
+    private Func<Expression> _compile = null!;
+    private Expression _expression = null!;
+    private ILinearization _linearization = null!;
+    private double[] _x = [], _image = [];
+
+    [Params("bellman", "pagerank", "bratu", "sinkhorn")]
+    public string Formula { get; set; } = "";
+
+    [GlobalSetup]
+    public void SetUp()
+    {
+        (string Text, int[] Shape, Dictionary<string, Parameter> Parameters) map = Formula switch
+        {
+            "bellman" => (
+                "max((R + 0.99999 * (P @ x)).reshape(3, -1), axis=0)",
+                [100_000],
+                new() { ["R"] = Draw(300_000), ["P"] = Banded(300_000, 100_000, perRow: 2, reach: 3) }),
+            "pagerank" => ("0.95 * (A @ x) + 0.05", [1_000_000], new() { ["A"] = Banded(1_000_000, 1_000_000, perRow: 5, reach: 20) }),
+            "bratu" => ("u = pad(x, 1); (u[2:, 1:-1] + u[:-2, 1:-1] + u[1:-1, 2:] + u[1:-1, :-2]) / 4 + 1e-5 * exp(x)", [300, 300], []),
+            _ => (
+                "K = exp(-sum((a[:, None] - b)**2, axis=2) / 0.005); 1 / (K.T @ (1 / (K @ x)))",
+                [4000],
+                new() { ["a"] = Parameter.FromArray(Draw(8000), [4000, 2]), ["b"] = Parameter.FromArray(Draw(8000), [4000, 2]) }),
+        };
+        _compile = () => Expression.Compile(map.Text, map.Shape, map.Parameters);
+        _expression = _compile();
+        _x = Draw(_expression.OutputLength);
+        _image = new double[_x.Length];
+        _linearization = Linearization.Of(_expression, _x.Length)!;
+        _linearization.MoveTo(_x, CancellationToken.None);
+    }
+
+    [Benchmark]
+    public void CompileAndEvaluate() => _compile().Evaluate(_x, _image, CancellationToken.None);
+
+    [Benchmark]
+    public void Evaluate() => _expression.Evaluate(_x, _image, CancellationToken.None);
+
+    [Benchmark]
+    public void Multiply() => _linearization.Multiply(_x, _image, CancellationToken.None);
+
+    [Benchmark]
+    public int? Assemble() => _linearization.TryAssemble(new AssemblyBudget(20_000_000, 2e9), CancellationToken.None)?.Count;
+
+    private double[] Draw(int count) => [.. Enumerable.Range(0, count).Select(_ => _random.NextDouble())];
+
+    private Parameter Banded(int rows, int columns, int perRow, int reach)
+    {
+        int[] row = [.. Enumerable.Range(0, rows * perRow).Select(entry => entry / perRow)];
+        int[] column = [.. row.Select(near => (near + columns + _random.Next(-reach, reach + 1)) % columns)];
+        return Parameter.Sparse(rows, columns, row, column, Draw(row.Length));
+    }
+}
+
+/// <summary>The evaluator's own dense kernels beside MathNet's.</summary>
+[MemoryDiagnoser]
+public class DenseExpressionKernelBenchmarks
+{
+    private Matrix<double> _matrix = null!;
+    private Vector<double> _vector = null!, _product = null!;
+    private double[] _rows = [], _result = [];
+    private PivotedLu _factors = null!;
+
+    [Params(5, 200)]
+    public int Order { get; set; }
+
+    [GlobalSetup]
+    public void SetUp()
+    {
+        _matrix = Matrix<double>.Build.Random(Order, Order, seed: 1);
+        _vector = _matrix.Row(0);
+        _product = _matrix.Row(1);
+        _rows = _matrix.ToRowMajorArray();
+        _result = new double[Order];
+        _factors = new PivotedLu(Order);
+    }
+
+    [Benchmark]
+    public void Factor() => _factors.Factor(_rows, CancellationToken.None);
+
+    [Benchmark]
+    public object FactorByMathNet() => _matrix.LU();
+
+    [Benchmark]
+    public void Multiply() => DenseProducts.Multiply(_rows, _rows.AsSpan(0, Order), _result);
+
+    [Benchmark]
+    public void MultiplyByMathNet() => _matrix.Multiply(_vector, _product);
 }

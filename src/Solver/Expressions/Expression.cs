@@ -1,28 +1,48 @@
-using System.Runtime.ExceptionServices;
-using LpService.Solver.Expressions.Evaluator;
-using LpService.Solver.Expressions.Shapes;
-using LpService.Solver.Expressions.Syntax;
+using System.Diagnostics.CodeAnalysis;
+using LpService.Solver.Expressions;
+using LpService.Solver.Expressions.Evaluation;
+using LpService.Solver.Expressions.Graph;
+using LpService.Solver.Expressions.Tangents;
+using LpService.Solver.Expressions.Tracing;
+using LpService.Solver.Problems.Derivatives;
 
 namespace LpService.Solver;
 
 /// <summary>A map written in a subset of NumPy, such as <c>M @ tanh(x) + b</c>. Its shapes are checked when it is compiled.</summary>
 /// <remarks>
-/// The first evaluation allocates the working memory, and later ones allocate nothing. An instance is safe to share between
-/// threads, but they take turns: compile one for each solve that should run in parallel.
+/// The first evaluation computes the constants and allocates the working memory. An instance is safe to share between threads, but
+/// their evaluations take turns: compile one for each solve that should run in parallel.
 /// </remarks>
-public sealed class Expression : IMap
+public sealed class Expression : IMap, ILinearizable
 {
-    private const int LargeStackBytes = 16 << 20;
-
     private readonly Lock _gate = new();
-    private readonly SourceText _source;
-    private readonly Tape _tape;
-    private readonly int _inputLength;
+    private readonly ConstantStore _constants = new();
+    private readonly Schedule _schedule;
+    private readonly PointEvaluator _evaluator;
+    private readonly Lazy<TangentPlan> _derivative;
+    private double[]? _image;
 
-    private Expression(SourceText source, Tape tape, int inputLength) => (_source, _tape, _inputLength) = (source, tape, inputLength);
+    private Expression(string text, Signature signature, IReadOnlyDictionary<string, Parameter>? parameters, ExpressionLimits? limits)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        limits ??= new ExpressionLimits();
+        Graph = Compiler.Compile(text, signature, parameters, limits);
+        _schedule = BlockFusion.Plan([Graph.Result], Stage.Point);
+        MemoryUse.Check(Graph, _schedule, limits);
+        _evaluator = new PointEvaluator(_schedule, Graph.Point.Length, _constants);
+        _derivative = new(() => new TangentPlan(Graph));
+    }
 
     /// <summary>How many numbers an evaluation writes.</summary>
-    public int OutputLength => _tape.OutputLength;
+    public int OutputLength => Graph.Result.Length;
+
+    /// <summary>
+    /// About how much memory the expression needs for its parameters, its constants, an evaluation and products with its Jacobian.
+    /// Asking allocates none of it. The solver's own vectors and matrices are not included.
+    /// </summary>
+    public long EstimatedBytes => MemoryUse.Bytes(Graph, _schedule, _derivative.Value);
+
+    internal ExpressionGraph Graph { get; }
 
     /// <summary>Compiles a map from vectors of <paramref name="dimension"/> entries to vectors of as many.</summary>
     /// <exception cref="ExpressionException">The text is wrong, or is past a limit.</exception>
@@ -30,7 +50,20 @@ public sealed class Expression : IMap
         string text, int dimension, IReadOnlyDictionary<string, Parameter>? parameters = null, ExpressionLimits? limits = null)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(dimension);
-        return Compile(text, new Signature(ArrayShape.Vector(dimension), IsMap: true), parameters, limits);
+        return new(text, new Signature([dimension], IsMap: true), parameters, limits);
+    }
+
+    /// <summary>
+    /// Compiles a map whose x has this shape. The result may have any shape with as many entries. Both are passed flat, row by row.
+    /// </summary>
+    /// <exception cref="ExpressionException">The text is wrong, or is past a limit.</exception>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "No call could mean either overload, since a number is not a list.")]
+    public static Expression Compile(
+        string text, IReadOnlyList<int> shape, IReadOnlyDictionary<string, Parameter>? parameters = null, ExpressionLimits? limits = null)
+    {
+        ArgumentNullException.ThrowIfNull(shape);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(shape.DefaultIfEmpty(1).Min(), nameof(shape));
+        return new(text, new Signature([.. shape], IsMap: true), parameters, limits);
     }
 
     /// <summary>Compiles features m(x) of a vector x. The result is a number or a vector of any length.</summary>
@@ -39,23 +72,24 @@ public sealed class Expression : IMap
         string text, int dimension, IReadOnlyDictionary<string, Parameter>? parameters = null, ExpressionLimits? limits = null)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(dimension);
-        return Compile(text, new Signature(ArrayShape.Vector(dimension), IsMap: false), parameters, limits);
+        return new(text, new Signature([dimension], IsMap: false), parameters, limits);
     }
 
     /// <summary>Compiles features of one number x, such as <c>[1, x, x^2]</c>. It is passed as a span of length 1.</summary>
     /// <exception cref="ExpressionException">The text is wrong, or is past a limit.</exception>
     public static Expression CompileSeparableFeatures(
         string text, IReadOnlyDictionary<string, Parameter>? parameters = null, ExpressionLimits? limits = null) =>
-        Compile(text, new Signature(ArrayShape.Number, IsMap: false), parameters, limits);
+        new(text, new Signature([], IsMap: false), parameters, limits);
 
     /// <inheritdoc/>
     public void Evaluate(ReadOnlySpan<double> x, Span<double> image, CancellationToken cancellationToken)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(x.Length, _inputLength);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(x.Length, Graph.Point.Length);
         ArgumentOutOfRangeException.ThrowIfNotEqual(image.Length, OutputLength);
         lock (_gate)
         {
-            _tape.Run(x, cancellationToken).CopyTo(image);
+            _evaluator.Run(x, cancellationToken);
+            (_image ??= _evaluator[Graph.Result]).CopyTo(image);
         }
     }
 
@@ -65,83 +99,23 @@ public sealed class Expression : IMap
     /// </summary>
     public string? ExplainNonFinite(ReadOnlySpan<double> x)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(x.Length, _inputLength);
-        lock (_gate)
+        var image = new double[OutputLength];
+        Evaluate(x, image, CancellationToken.None);
+        var entry = Array.FindIndex(image, value => !double.IsFinite(value));
+        if (entry < 0 || new NonFiniteTrace(x.ToArray()).Follow(Graph.Result, entry, image[entry])
+            is not ({ Origin.Span: var span }, var value))
         {
-            if (_tape.FindCulprit(x) is not { } culprit)
-            {
-                return null;
-            }
-
-            var (line, column) = _source.Locate(culprit.Span.Start);
-            var value = double.IsNaN(culprit.Value) ? "NaN" : culprit.Value > 0 ? "infinity" : "-infinity";
-            return $"{_source.Quote(culprit.Span)} at line {line}, column {column} gives {value}";
+            return null;
         }
+
+        var (line, column) = Graph.Source.Locate(span.Start);
+        var name = value switch { > 0 => "infinity", < 0 => "-infinity", _ => "NaN" };
+        return $"{Graph.Source.Quote(span)} at line {line}, column {column} gives {name}";
     }
 
     /// <summary>The text that was compiled.</summary>
-    public override string ToString() => _source.Text;
+    public override string ToString() => Graph.Source.Text;
 
-    private static Expression Compile(
-        string text, Signature signature, IReadOnlyDictionary<string, Parameter>? parameters, ExpressionLimits? limits)
-    {
-        ArgumentNullException.ThrowIfNull(text);
-        limits ??= new ExpressionLimits();
-        var source = new SourceText(text);
-        if (text.Length > limits.MaxLength)
-        {
-            throw source.Error(
-                default,
-                $"The expression has {Phrase.Count(text.Length)} characters, and the limit is {Phrase.Count(limits.MaxLength)}.",
-                "Pass large arrays as parameters.",
-                nameof(limits.MaxLength));
-        }
-
-        return new Expression(source, WithEnoughStack(source, Translate), signature.Input.Length);
-
-        Tape Translate()
-        {
-            var script = new StatementParser(source, limits.MaxNesting).Parse();
-            var graph = new ExpressionGraph(source, signature.Input, limits.MaxValues);
-            var result = new ExpressionBinder(graph, parameters).Bind(script);
-            signature.Check(graph, result.Shape, script.Result.Span);
-            return graph.ToTape(result);
-        }
-    }
-
-    // What is accepted must not depend on the caller's stack, so a deep expression gets a second try on a large one.
-    private static Tape WithEnoughStack(SourceText source, Func<Tape> translate)
-    {
-        try
-        {
-            return translate();
-        }
-        catch (InsufficientExecutionStackException)
-        {
-            var (tape, failure) = (default(Tape), default(Exception));
-            var thread = new Thread(TranslateAndKeep, LargeStackBytes);
-            thread.Start();
-            thread.Join();
-            if (failure is not null)
-            {
-                ExceptionDispatchInfo.Throw(failure);
-            }
-
-            return tape!;
-
-            void TranslateAndKeep()
-            {
-                try
-                {
-                    tape = translate();
-                }
-                catch (Exception exception)
-                {
-                    failure = exception is InsufficientExecutionStackException
-                        ? source.Error(default, "The expression is nested too deeply.", SyntaxHints.NameTheParts)
-                        : exception;
-                }
-            }
-        }
-    }
+    ILinearization ILinearizable.CreateLinearization() =>
+        new ExpressionLinearization(_derivative.Value, _constants, Graph.Point.Length, _schedule.Cost);
 }

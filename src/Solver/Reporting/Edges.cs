@@ -1,4 +1,3 @@
-using LpService.Solver.Expressions.Shapes;
 using LpService.Solver.Numerics;
 using LpService.Solver.Problems.Domains;
 using static LpService.Solver.Problems.Faults.Wording;

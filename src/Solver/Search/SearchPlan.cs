@@ -1,6 +1,5 @@
 using LpService.Solver.Certificates;
 using LpService.Solver.Cuts;
-using LpService.Solver.Expressions.Shapes;
 using LpService.Solver.Numerics;
 using LpService.Solver.Problems.Domains;
 using LpService.Solver.Problems.Faults;

@@ -1,4 +1,3 @@
-using LpService.Solver.Expressions.Shapes;
 
 namespace LpService.Solver.Tests;
 

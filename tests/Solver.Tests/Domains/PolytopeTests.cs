@@ -1,4 +1,3 @@
-using LpService.Solver.Expressions.Shapes;
 using LpService.Solver.Problems.Domains;
 using static LpService.Solver.Tests.Domains.Samples;
 

@@ -1,4 +1,4 @@
-using LpService.Solver.Expressions.Shapes;
+using LpService.Solver.Expressions.Library;
 using static LpService.Solver.Tests.ExpressionSamples;
 
 namespace LpService.Solver.Tests;
@@ -7,15 +7,15 @@ namespace LpService.Solver.Tests;
 public class ExpressionFuzzTests
 {
     private static readonly ExpressionLimits Limits = new() { MaxValues = 10_000 };
-    private static readonly string[] Functions = [.. Builtins.Functions.Keys];
+    private static readonly string[] Functions = [.. Catalog.Instance.PlainNames];
     private static readonly string[] Operators = "+ - * / ** @ % // < == & | and".Split(' ');
     private static readonly string[] Leaves =
-        "x x x M A b alpha 0 1 2 -1 9 0.5 1e18 -1e308 inf nan None [] (2,3) (0,2) (x>0) x[:0]".Split(' ');
+        "x x x M A b alpha 0 1 2 -1 9 0.5 1e18 -1e308 inf nan None [] (2,3) (0,2) (x>0) x[:0] [M,M] range(3)".Split(' ');
 
     private static readonly string[] Pieces =
     [
         .. Operators, .. Leaves,
-        .. "( ) [ ] , : ; = . .T np. def lambda return import if else not ~ # \\ ' <- axis= sum".Split(' '),
+        .. "( ) [ ] , : ; = . .T np. def lambda return import if else for in is break += * ... \" not ~ # \\ ' <- axis= sum".Split(' '),
         .. "f(x) 1e _ α \n \r \t \0 \uFEFF \uD83D −".Split(' '),
     ];
 
@@ -24,7 +24,7 @@ public class ExpressionFuzzTests
         Assert.InRange(CountAccepted(random => string.Join(Pick(random, ["", " "]), random.GetItems(Pieces, random.Next(8)))), 100, 10_000);
 
     [Fact]
-    public void Random_formulas_never_crash() => Assert.InRange(CountAccepted(random => $"ravel({Formula(random, 3)})"), 2_000, 10_000);
+    public void Random_formulas_never_crash() => Assert.InRange(CountAccepted(random => $"ravel({Formula(random, 3)})"), 1_000, 10_000);
 
     [Fact]
     public void Damaged_formulas_never_crash() => Assert.InRange(CountAccepted(Damaged), 100, 10_000);

@@ -46,19 +46,42 @@ public class ExpressionLimitTests
     [InlineData("zeros(1e300)")]
     [InlineData("arange(0, 1, 1e-300)")]
     [InlineData("arange(inf)")]
-    [InlineData("ones(9e7)")]
+    [InlineData("ones(9e8)")]
     [InlineData("ones((65536, 65536))")]
     [InlineData("ones((0, 1e9))")]
     [InlineData("outer(ones(1e5), ones(1e5))")]
     [InlineData("ones((1e5, 1)) + ones(1e5)")]
     [InlineData("ones((1000, 1000)) @ ones((1000, 1000))")]
-    [InlineData("ones(2e7) + ones(2e7)")]
-    [InlineData("1e300 * ones(1e7) % 1e-300")]
+    [InlineData("cumsum(cumsum(ones(2e8)))")]
+    [InlineData("1e300 * ones(1e8) % 1e-300")]
     public void A_huge_value_is_refused_before_it_is_allocated(string value)
     {
         var before = GC.GetAllocatedBytesForCurrentThread();
 
         Assert.Contains("limit", Refusal($"x + sum({value})").Reason);
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 4 << 20);
+    }
+
+    [Theory]
+    [InlineData("for i in range(10 ** 9): x = x / 2\nx")]
+    [InlineData("for i in range(500):\n  for j in range(500): pass\nx")]
+    [InlineData("y = [1]\nfor v in y: y.append(v)\nx")]
+    [InlineData("y = [x]\nfor i in range(99): y = [y, y]\narray(y)")]
+    [InlineData("g = sin\nfor i in range(60): g = (lambda h: lambda v: h(h(v)))(g)\ng(x)")]
+    [InlineData("list(x) * 10 ** 12")]
+    public void Loops_and_calls_count_against_the_steps(string text) =>
+        Assert.Equal(nameof(ExpressionLimits.MaxSteps), Refusal(text, new ExpressionLimits { MaxSteps = 20_000 }).Limit);
+
+    [Fact]
+    public void Heavy_constants_are_estimated_but_not_computed_when_compiling()
+    {
+        var before = GC.GetAllocatedBytesForCurrentThread();
+
+        var bytes = Expression.Compile(
+            "a = arange(8000).reshape(-1, 2); K = exp(-sum((a[:, None] - a)**2, axis=2)); K[K < 0.1] = 0; 1 / (K.T @ (1 / (K @ x)))", 4000)
+            .EstimatedBytes;
+
+        Assert.InRange(bytes, 128_000_000, 260_000_000);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 4 << 20);
     }
 

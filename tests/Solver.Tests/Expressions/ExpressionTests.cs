@@ -17,6 +17,7 @@ public class ExpressionTests
     [InlineData("concatenate((x[1:], 7))", 1, 2, 7)]
     [InlineData("sum = 3; e = 2; sum * e * x + np.sum(x)", -4, 8, 14)]
     [InlineData("lambda * x", -0.5, 0.5, 1)]
+    [InlineData("2 * x.shape + x", 5, 7, 8)]
     [InlineData("0 < x < 2", 0, 1, 0)]
     public void The_language_goes_beyond_NumPy(string text, double first, double second, double third) =>
         Assert.Equal([first, second, third], Compile(text).At(X));
@@ -40,6 +41,12 @@ public class ExpressionTests
     [InlineData("20e−1 × x")]
     [InlineData("α = 4; β_1 = 2; α ÷ β_1 · x")]
     [InlineData("2 * x if x[0] < 0 and not x[1] ≥ 5 else x")]
+    [InlineData("def f(x):\ny = x\nreturn y + x")]
+    [InlineData("def f(x):\n    x + x")]
+    [InlineData("b(x) = x * b[1] / 10")]
+    [InlineData("g(x) = -x; 2 * g(g(x))")]
+    [InlineData("@njit\ndef f(v, alpha, n: int = 8):\n    print(v)\n    return n * alpha * v\nstart = f(b, 1)\nprint(start)")]
+    [InlineData("x * len(2 if alpha > 0 else x[1:])")]
     public void Text_pasted_from_elsewhere_works(string text) => Assert.Equal([-2, 2, 4], Compile(text).At(X));
 
     [Theory]
@@ -59,6 +66,14 @@ public class ExpressionTests
     [InlineData("[x / 2]")]
     [InlineData("1.5")]
     public void A_lone_number_serves_in_one_dimension(string text) => Assert.Equal([1.5], Expression.Compile(text, 1).At(3));
+
+    [Fact]
+    public void A_shaped_point_is_passed_row_by_row() =>
+        Assert.Equal([1, 4, 2, 5, 3, 6], Expression.Compile("x.T", [2, 3]).At(1, 2, 3, 4, 5, 6));
+
+    [Fact]
+    public void An_index_that_leaves_its_axis_gives_NaN() =>
+        Assert.Equal([3, double.NaN, 6], Compile("A[[0, 0, 1], (x * [1, 3, 1]).astype(int)]").At(X));
 
     [Fact]
     public void Features_may_have_any_length()

@@ -1,4 +1,3 @@
-using LpService.Solver.Expressions.Shapes;
 using LpService.Solver.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 

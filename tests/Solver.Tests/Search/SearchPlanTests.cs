@@ -1,5 +1,4 @@
 using LpService.Solver.Cuts;
-using LpService.Solver.Expressions.Shapes;
 using LpService.Solver.Numerics;
 using LpService.Solver.Search;
 

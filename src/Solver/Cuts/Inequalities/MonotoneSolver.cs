@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using LpService.Solver.Cuts.Planes;
-using LpService.Solver.Expressions.Shapes;
 using LpService.Solver.Numerics;
 using LpService.Solver.Problems.Domains;
 using MathNet.Numerics.LinearAlgebra;

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using LpService.Solver.Expressions.Shapes;
 using LpService.Solver.Numerics;
 
 namespace LpService.Solver.Cuts.Planes;

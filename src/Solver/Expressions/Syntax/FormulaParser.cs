@@ -1,34 +1,135 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using LpService.Solver.Expressions.Text;
 
 namespace LpService.Solver.Expressions.Syntax;
 
-/// <summary>Parses one formula by precedence climbing, with Python's precedences.</summary>
-internal sealed class FormulaParser(SourceText source, Lexer tokens, int maxNesting)
+/// <summary>Parses one formula by precedence climbing, with Python's precedences. What stands in brackets is in its other file.</summary>
+internal sealed partial class FormulaParser(SourceText source, Lexer tokens, int maxNesting)
 {
-    private int _nesting;
+    private readonly HashSet<string> _calledNames = [];
+    private int _nesting, _functions;
 
     private enum Precedence { None, Or, And, Not, Comparison, Union, Intersection, Sum, Product, Sign, Power }
 
+    public IReadOnlySet<string> CalledNames => _calledNames;
+
+    /// <summary>Whether the text so far is more than a plain formula.</summary>
+    public bool IsProgram { get; set; }
+
+    public bool IsAtLambda => tokens.Current.Text == "lambda" && tokens.After(tokens.Current) is { Kind: TokenKind.Name } or { Text: ":" };
+
     public static bool IsComparison(string symbol) => PrecedenceOf(symbol) == Precedence.Comparison;
 
-    /// <summary>A formula, or several with commas between them, which make a list.</summary>
-    public Formula ParseList()
+    /// <summary>A formula, or several with commas between them, which make a tuple.</summary>
+    public Formula ParseList() => ParseList(ParseItem, "=");
+
+    public Formula Parse()
     {
-        List<Formula> items = [Parse()];
-        while (tokens.TakeIf(",") && !tokens.Current.EndsStatement)
+        if (IsAtLambda)
         {
-            items.Add(Parse());
+            return ParseLambda(Parse);
         }
 
-        return items.Count == 1 ? items[0] : new ListFormula(Since(items[0].Span), items);
+        var value = ParseAbove(Precedence.None);
+        if (tokens.Current.Text != "if")
+        {
+            return value;
+        }
+
+        Enter();
+        var condition = ParseAbove(Precedence.None);
+        tokens.Expect("else");
+        var otherwise = Parse();
+        Ascend();
+        return new ConditionalFormula(Since(value.Span), condition, value, otherwise);
     }
+
+    /// <summary>What stands between for and in. It takes the in.</summary>
+    public Formula ParseLoopTarget()
+    {
+        IsProgram = true;
+        var target = ParseList(() => ParseAbove(Precedence.Comparison), "in");
+        return IsTarget(target) && tokens.TakeIf("in")
+            ? target
+            : throw source.Error(
+                tokens.Current.Span, "This loop is not understood.", "Write for i in range(n): with its body indented below.");
+    }
+
+    public bool IsTarget(Formula formula)
+    {
+        IsProgram |= formula is IndexFormula;
+        return formula switch
+        {
+            GroupFormula group => IsTarget(group.Inner),
+            ListFormula list => list.Items.Count(item => item is StarredFormula) < 2
+                && list.Items.TrueForAll(item => IsTarget(item is StarredFormula starred ? starred.Inner : item)),
+            _ => formula is NameFormula or IndexFormula,
+        };
+    }
+
+    public FunctionFormula ParseLambda(Func<Formula> parseBody)
+    {
+        var keyword = Enter();
+        var parameters = ParseParameters(":");
+        var header = keyword.Span.Through(tokens.Take().Span);
+        var body = parseBody();
+        Ascend();
+        return Define(header, "lambda", parameters, [new Return(body.Span, body)]);
+    }
+
+    /// <summary>The parameters of a function, up to the token that ends them. Their types are passed over.</summary>
+    public List<(Token Name, Formula? Default)> ParseParameters(string ending)
+    {
+        List<(Token, Formula?)> parameters = [];
+        while (tokens.Current.Text != ending)
+        {
+            var name = tokens.Current.Kind == TokenKind.Name
+                ? tokens.Take()
+                : throw source.Error(
+                    tokens.Current.Span, "This header is not understood.", "Give each argument a name, as in def g(y, a=1):.");
+            if (ending == ")" && tokens.TakeIf(":"))
+            {
+                Parse();
+            }
+
+            parameters.Add((name, tokens.TakeIf("=") ? Parse() : null));
+            if (!tokens.TakeIf(",") && tokens.Current.Text != ending)
+            {
+                tokens.Expect(ending);
+            }
+        }
+
+        return parameters;
+    }
+
+    public FunctionFormula Define(TextSpan header, string name, List<(Token, Formula?)> parameters, List<Statement> body)
+    {
+        IsProgram |= ++_functions > 1;
+        return new FunctionFormula(header, name, parameters, body);
+    }
+
+    /// <summary>Opens a level of nesting at the current token.</summary>
+    public void Descend()
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        if (++_nesting > maxNesting)
+        {
+            throw source.Error(
+                tokens.Current.Span,
+                $"The expression is nested more than {maxNesting} deep.",
+                SyntaxHints.NameTheParts,
+                nameof(ExpressionLimits.MaxNesting));
+        }
+    }
+
+    public void Ascend() => _nesting--;
 
     private static Precedence PrecedenceOf(string symbol) => symbol switch
     {
         "or" => Precedence.Or,
         "and" => Precedence.And,
-        "<" or "<=" or ">" or ">=" or "==" or "!=" => Precedence.Comparison,
+        "<" or "<=" or ">" or ">=" or "==" or "!=" or "in" or "is" or "not" or "not in" or "is not" => Precedence.Comparison,
         "|" => Precedence.Union,
         "&" => Precedence.Intersection,
         "+" or "-" => Precedence.Sum,
@@ -37,20 +138,29 @@ internal sealed class FormulaParser(SourceText source, Lexer tokens, int maxNest
         _ => Precedence.None,
     };
 
-    private Formula Parse()
+    private Formula ParseList(Func<Formula> parseItem, string ending)
     {
-        var value = ParseAbove(Precedence.None);
-        if (tokens.Current.Text != "if")
+        List<Formula> items = [parseItem()];
+        while (tokens.TakeIf(",") && !tokens.Current.EndsStatement && tokens.Current.Text != ending)
         {
-            return value;
+            items.Add(parseItem());
         }
 
-        var where = new NameFormula(Enter().Span, "where", HasPrefix: true);
-        var condition = ParseAbove(Precedence.None);
-        tokens.Expect("else");
-        var otherwise = Parse();
-        _nesting--;
-        return new CallFormula(Since(value.Span), where, [(null, condition), (null, value), (null, otherwise)]);
+        // A stray comma at the end of a statement makes no tuple.
+        var isSingle = items is [not StarredFormula] && (tokens.Previous.Text != "," || tokens.Current.EndsStatement);
+        return isSingle ? items[0] : new ListFormula(Since(items[0].Span), items, IsTuple: true);
+    }
+
+    private Formula ParseItem()
+    {
+        if (tokens.Current.Text != "*" || tokens.Previous.Kind == TokenKind.LineBreak)
+        {
+            return Parse();
+        }
+
+        var star = tokens.Take();
+        var inner = ParseAbove(Precedence.Comparison);
+        return new StarredFormula(Since(star.Span), inner);
     }
 
     private Formula ParseAbove(Precedence floor)
@@ -61,7 +171,7 @@ internal sealed class FormulaParser(SourceText source, Lexer tokens, int maxNest
         {
             // A power binds from the right, so it nests where other operators chain.
             var nests = precedence == Precedence.Power;
-            var symbol = nests ? Enter() : tokens.Take();
+            var symbol = nests ? Enter() : TakeOperator();
             while (tokens.TakeIf("\n"))
             {
             }
@@ -73,18 +183,30 @@ internal sealed class FormulaParser(SourceText source, Lexer tokens, int maxNest
         return links is null ? first : new ChainFormula(Since(first.Span), first, links);
     }
 
+    private Token TakeOperator()
+    {
+        var symbol = tokens.Take();
+        return symbol.Text switch
+        {
+            "not" => symbol with { Text = $"not {tokens.Expect("in").Text}" },
+            "is" when tokens.TakeIf("not") => symbol with { Text = "is not" },
+            _ => symbol,
+        };
+    }
+
     private UnaryFormula ParseUnary()
     {
         var symbol = Enter();
         var operand = ParseAbove(symbol.Text == "not" ? Precedence.Not : Precedence.Sign);
-        _nesting--;
+        Ascend();
         return new UnaryFormula(Since(symbol.Span), symbol.Text, operand);
     }
 
     private Formula ParseAtom() => tokens.Current switch
     {
         { Kind: TokenKind.Number } => ParseNumber(),
-        { Kind: TokenKind.Name } => ParseName(),
+        { Kind: TokenKind.Name } or { Text: "..." } => new NameFormula(tokens.Current.Span, tokens.Take().Text),
+        { Kind: TokenKind.Text } => new TextFormula(tokens.Current.Span, tokens.Take().Text[1..]),
         { Text: "(" or "[" } => ParseBrackets(),
         _ => throw tokens.Unexpected(),
     };
@@ -92,142 +214,28 @@ internal sealed class FormulaParser(SourceText source, Lexer tokens, int maxNest
     private NumberFormula ParseNumber()
     {
         var token = tokens.Take();
+        if (tokens.Current.Text is "j" or "J" && tokens.Current.Span.Start == token.Span.End)
+        {
+            throw source.Error(
+                token.Span, $"{source.Quote(token.Span.Through(tokens.Current.Span))} is a complex number.", Unsupported.Complex);
+        }
+
         var value = double.Parse(token.Text, CultureInfo.InvariantCulture);
         return double.IsFinite(value)
-            ? new NumberFormula(token.Span, value)
+            ? new NumberFormula(token.Span, value, token.Text.All(char.IsAsciiDigit))
             : throw source.Error(token.Span, $"{source.Quote(token.Span)} is too large for a double.", "Infinity is written inf.");
-    }
-
-    private NameFormula ParseName()
-    {
-        var first = tokens.Take();
-        var name = first;
-        while (name.Text is "np" or "numpy" or "math" or "scipy" or "special" or "linalg"
-            && tokens.Current.Text == "." && tokens.After(tokens.Current) is { Kind: TokenKind.Name, Text: not "T" })
-        {
-            tokens.Take();
-            name = tokens.Take();
-        }
-
-        return new NameFormula(Since(first.Span), name.Text, HasPrefix: name != first);
-    }
-
-    private Formula ParseBrackets()
-    {
-        var (open, items) = (Enter(), new List<Formula>());
-        while (HasItem(open, items.Count))
-        {
-            items.Add(Parse());
-        }
-
-        var isGroup = open.Text == "(" && items.Count == 1 && tokens.Previous.Text != ",";
-        Leave();
-        return isGroup ? new GroupFormula(Since(open.Span), items[0]) : new ListFormula(Since(open.Span), items);
-    }
-
-    // Each suffix wraps all that came before it, so each counts as a level until the last has been read.
-    private Formula ParseSuffixes(Formula target)
-    {
-        var outer = _nesting;
-        for (; tokens.Current.Text is "(" or "[" or "."; _nesting++)
-        {
-            target = tokens.Current.Text switch { "(" => ParseCall(target), "[" => ParseIndex(target), _ => ParseMember(target) };
-        }
-
-        _nesting = outer;
-        return target;
-    }
-
-    private MemberFormula ParseMember(Formula target)
-    {
-        Enter();
-        var member = tokens.Current.Kind == TokenKind.Name ? Leave() : throw tokens.Unexpected();
-        return new MemberFormula(Since(target.Span), target, member);
-    }
-
-    private CallFormula ParseCall(Formula target)
-    {
-        var (open, arguments) = (Enter(), new List<(string?, Formula)>());
-        while (HasItem(open, arguments.Count))
-        {
-            string? keyword = null;
-            if (tokens.Current.Kind == TokenKind.Name && tokens.After(tokens.Current).Text == "=")
-            {
-                keyword = tokens.Take().Text;
-                tokens.Take();
-            }
-
-            arguments.Add((keyword, Parse()));
-        }
-
-        return new CallFormula(target.Span.Through(Leave().Span), target, arguments);
-    }
-
-    private IndexFormula ParseIndex(Formula target)
-    {
-        var (open, indices) = (Enter(), new List<Formula>());
-        while (HasItem(open, indices.Count))
-        {
-            indices.Add(ParseIndexOrSlice());
-        }
-
-        return indices.Count > 0 ? new IndexFormula(target.Span.Through(Leave().Span), target, indices) : throw tokens.Unexpected();
-    }
-
-    private Formula ParseIndexOrSlice()
-    {
-        var first = tokens.Current;
-        var start = first.Text == ":" ? null : Parse();
-        if (!tokens.TakeIf(":"))
-        {
-            return start!;
-        }
-
-        var stop = ParseBound();
-        var step = tokens.TakeIf(":") ? ParseBound() : null;
-        return new SliceFormula(Since(first.Span), start, stop, step);
-    }
-
-    private Formula? ParseBound() => tokens.Current.Text is ":" or "," or "]" ? null : Parse();
-
-    /// <summary>Passes the comma after an item, and says whether another comes before the closing bracket.</summary>
-    private bool HasItem(Token open, int itemsSoFar)
-    {
-        var close = open.Text == "(" ? ")" : "]";
-        var separated = itemsSoFar == 0 || tokens.TakeIf(",");
-        var next = tokens.Current;
-        if (next.Text == close || (separated && next.Kind != TokenKind.End))
-        {
-            return next.Text != close;
-        }
-
-        throw next switch
-        {
-            { Kind: TokenKind.End } => source.Error(open.Span, $"This '{open.Text}' is never closed.", $"Add '{close}'."),
-            { Text: ")" or "]" } => source.Error(next.Span, $"'{next.Text}' cannot close '{open.Text}'.", $"Write '{close}'."),
-            { Text: ";" } when close == ")" => source.Error(open.Span, "This '(' is not closed before the ';'.", "Add ')'."),
-            _ when close == "]" && (next.Text == ";" || next.Span.Start > tokens.Previous.Span.End && next.Kind != TokenKind.Symbol) =>
-                source.Error(next.Span, $"Expected ',' or ']' before {source.Quote(next.Span)}.", SyntaxHints.Rows),
-            _ => tokens.Unexpected(),
-        };
     }
 
     /// <summary>Takes a token that opens a level of nesting.</summary>
     private Token Enter()
     {
-        RuntimeHelpers.EnsureSufficientExecutionStack();
-        return ++_nesting <= maxNesting
-            ? tokens.Take()
-            : throw source.Error(
-                tokens.Current.Span,
-                $"The expression is nested more than {maxNesting} deep.",
-                SyntaxHints.NameTheParts,
-                nameof(ExpressionLimits.MaxNesting));
+        Descend();
+        return tokens.Take();
     }
 
     private Token Leave()
     {
-        _nesting--;
+        Ascend();
         return tokens.Take();
     }
 

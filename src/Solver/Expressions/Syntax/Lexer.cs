@@ -1,14 +1,17 @@
 using System.Globalization;
 using System.Text;
+using LpService.Solver.Expressions.Text;
 
 namespace LpService.Solver.Expressions.Syntax;
 
 /// <summary>Cuts text into tokens, on demand. As in Python, a line break inside brackets or after a backslash is only a space.</summary>
 internal sealed class Lexer
 {
+    private const int TabWidth = 8;
+
     private readonly SourceText _source;
     private readonly string _text;
-    private int _openBrackets;
+    private int _openBrackets, _lineStart;
 
     public Lexer(SourceText source)
     {
@@ -20,10 +23,31 @@ internal sealed class Lexer
 
     public Token Previous { get; private set; }
 
+    /// <summary>How far the line of the current token is indented. A tab moves to the next multiple of 8, as in Python.</summary>
+    public int Indentation
+    {
+        get
+        {
+            var width = 0;
+            foreach (var blank in _text.AsSpan(_lineStart..Current.Span.Start))
+            {
+                if (!char.IsWhiteSpace(blank) && !IsInvisible(blank))
+                {
+                    break;
+                }
+
+                width += blank == '\t' ? TabWidth - (width % TabWidth) : (IsInvisible(blank) ? 0 : 1);
+            }
+
+            return width;
+        }
+    }
+
     /// <summary>Moves on, and returns the token that was current.</summary>
     public Token Take()
     {
         _openBrackets += Current.Text switch { "(" or "[" => 1, ")" or "]" => -1, _ => 0 };
+        _lineStart = Current.Kind == TokenKind.LineBreak ? Current.Span.End : _lineStart;
         (Previous, Current) = (Current, After(Current));
         return Previous;
     }
@@ -50,6 +74,8 @@ internal sealed class Lexer
         Current.EndsStatement ? "The statement ends too early." : $"Unexpected {_source.Quote(Current.Span)}.",
         SyntaxHints.For(Previous, Current));
 
+    private static bool IsInvisible(char character) => character is '\uFEFF' or '\u200B' or '\u2060';
+
     private static bool IsNameStart(char character) => char.IsLetter(character) || character == '_';
 
     private static bool IsNamePart(char character) =>
@@ -69,6 +95,11 @@ internal sealed class Lexer
         if (SourceText.IsLineBreak(first))
         {
             return new Token(TokenKind.LineBreak, "\n", new TextSpan(start, start + 1));
+        }
+
+        if (ScanText(start) is { } text)
+        {
+            return text;
         }
 
         var isNumber = char.IsAsciiDigit(first) || (first == '.' && char.IsAsciiDigit(At(start + 1)));
@@ -96,13 +127,37 @@ internal sealed class Lexer
             {
                 offset += _text.AsSpan(offset + 1).StartsWith("\r\n") ? 2 : 1;
             }
-            else if (!char.IsWhiteSpace(character) && character is not ('\uFEFF' or '\u200B' or '\u2060'))
+            else if (!char.IsWhiteSpace(character) && !IsInvisible(character))
             {
                 break;
             }
         }
 
         return offset;
+    }
+
+    /// <summary>A string, if one starts here and is closed. A mark straight after a value is MATLAB's transpose.</summary>
+    private Token? ScanText(int start)
+    {
+        var open = At(start) is 'r' or 'f' ? start + 1 : start;
+        var mark = At(open);
+        if (mark is not ('"' or '\'') || (start > 0 && (IsNamePart(_text[start - 1]) || _text[start - 1] is ')' or ']')))
+        {
+            return null;
+        }
+
+        var marks = new string(mark, At(open + 1) == mark && At(open + 2) == mark ? 3 : 1);
+        for (var end = open + marks.Length; end < _text.Length && (marks.Length > 1 || !SourceText.IsLineBreak(_text[end])); end++)
+        {
+            if (_text.AsSpan(end).StartsWith(marks))
+            {
+                return new Token(TokenKind.Text, '"' + _text[(open + marks.Length)..end], new TextSpan(start, end + marks.Length));
+            }
+
+            end += _text[end] == '\\' ? 1 : 0;
+        }
+
+        return null;
     }
 
     private Token ScanNumber(int start)
@@ -144,9 +199,14 @@ internal sealed class Lexer
 
     private Token ScanSymbol(int start)
     {
+        if (_text.AsSpan(start, Math.Min(3, _text.Length - start)) is ("**=" or "//=" or "...") and var triple)
+        {
+            return new Token(TokenKind.Symbol, triple.ToString(), new TextSpan(start, start + 3));
+        }
+
         var pair = _text.AsSpan(start, Math.Min(2, _text.Length - start));
         if (pair is "**" or "//" or "<=" or ">=" or "==" or "!=" or "+=" or "-=" or "*=" or "/=" or "&&" or "||" or "~=" or "%*"
-            or ".*" or "./" or ".^")
+            or "%=" or "@=" or "&=" or "|=" or ".*" or "./" or ".^")
         {
             return new Token(TokenKind.Symbol, pair.ToString(), new TextSpan(start, start + 2));
         }

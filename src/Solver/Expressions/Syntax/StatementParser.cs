@@ -1,183 +1,185 @@
+using System.Runtime.CompilerServices;
+using LpService.Solver.Expressions.Text;
+
 namespace LpService.Solver.Expressions.Syntax;
 
 /// <summary>
-/// Parses a list of statements. So that Python can be pasted whole, it passes over imports and reads
-/// <c>def f(x):</c>, <c>lambda x:</c> and <c>return</c>. These words are not reserved, since <c>lambda</c> is a likely parameter.
+/// Parses statements. A block is the lines that are indented further than its header, and other indentation means nothing.
+/// Words such as def and lambda are not reserved, since <c>lambda</c> is a likely parameter.
 /// </summary>
 internal sealed class StatementParser
 {
     private readonly SourceText _source;
     private readonly Lexer _tokens;
     private readonly FormulaParser _formulas;
-    private readonly List<Assignment> _assignments = [];
-    private bool _inFunction;
+    private readonly SimpleStatementParser _simple;
+    private int _loops;
+    private bool _hasDef;
 
     public StatementParser(SourceText source, int maxNesting)
     {
-        (_source, _tokens) = (source, new Lexer(source));
+        _source = source;
+        _tokens = new Lexer(source);
         _formulas = new FormulaParser(source, _tokens, maxNesting);
+        _simple = new SimpleStatementParser(source, _tokens, _formulas);
     }
 
     public Script Parse()
     {
-        while (HasStatement())
-        {
-            if (ParseStatement() is { } result)
-            {
-                ExpectEndOfStatement();
-                return HasStatement() ? throw UnusedValue(result) : new Script(_assignments, result);
-            }
-        }
-
-        // An equation such as x = cos(x) means its right side.
-        return _assignments is [.., { Names.Count: 1, Value: not PointFormula } last]
-            ? new Script(_assignments[..^1], last.Value)
-            : throw _source.Error(_tokens.Current.Span, "The expression has no result.", "End with a formula in x, such as cos(x).");
+        var statements = Results.Arrange(ParseLines(-1), _formulas.CalledNames);
+        return new Script(statements, _tokens.Current.Span, _hasDef, _formulas.IsProgram);
     }
 
-    private bool HasStatement()
+    /// <summary>Moves to the next statement, and gives the indentation of its line, or −1 at the end.</summary>
+    private int NextIndentation()
     {
         while (_tokens.TakeIf("\n") || _tokens.TakeIf(";"))
         {
         }
 
-        return _tokens.Current.Kind != TokenKind.End;
+        return _tokens.Current.Kind == TokenKind.End ? -1 : _tokens.Indentation;
     }
 
-    /// <summary>Returns the statement's value if it is a bare formula, which must then be the result.</summary>
-    private Formula? ParseStatement()
+    private List<Statement> ParseLines(int outerIndentation)
     {
-        var (first, second) = (_tokens.Current, _tokens.After(_tokens.Current));
-        switch (first.Text)
+        List<Statement> statements = [];
+        while (NextIndentation() > outerIndentation)
         {
-            case "import" or "from" when second.Kind == TokenKind.Name:
-                while (!_tokens.Current.EndsStatement)
-                {
-                    _tokens.Take();
-                }
-
-                return null;
-            case "def" when second.Kind == TokenKind.Name:
-                _tokens.Take();
-                ParseHeader(":");
-                return null;
-            case "return" when second.Text != "=":
-                _tokens.Take();
-                return _formulas.ParseList();
-            case "function" when second.Kind == TokenKind.Name || second.Text == "(":
-                throw _source.Error(first.Span, "A function cannot be defined this way.", SyntaxHints.NoFunctions);
-            case "+" or "-" when LooksLikeContinuation(first):
-                throw _source.Error(
-                    first.Span,
-                    "A line cannot continue the one before it.",
-                    $"Put the {first.Text} at the end of the earlier line. If this is a new statement, put it in brackets.");
-            case not null when first.Kind == TokenKind.Name && _source.Text.AsSpan(second.Span.Start).StartsWith("<-"):
-                throw _source.Error(second.Span, "'<-' does not assign.", "Assign with =. To compare, put a space after <.");
-            case not null when IsEquationHeader(first, second):
-                ParseHeader("=");
-                return _formulas.ParseList();
-            default:
-                return ParseAssignmentOrResult();
+            ParseLine(statements);
         }
+
+        return statements;
     }
 
-    private Formula? ParseAssignmentOrResult()
+    private void ParseLine(List<Statement> statements)
     {
-        var names = TakeAssignedNames();
-        if (_tokens.Current.Text == "lambda" && _tokens.After(_tokens.Current).Kind == TokenKind.Name)
+        var indentation = _tokens.Indentation;
+        do
         {
-            _tokens.Take();
-            ParseArgument();
-            _tokens.Expect(":");
-            return _formulas.ParseList();
-        }
-
-        var value = _formulas.ParseList();
-        if (names.Count == 0)
-        {
-            return value;
-        }
-
-        ExpectEndOfStatement();
-        _assignments.Add(new Assignment(names, value));
-        return null;
-    }
-
-    /// <summary>Takes <c>a =</c> or <c>a, b =</c>, if the statement starts so.</summary>
-    private List<Token> TakeAssignedNames()
-    {
-        List<Token> names = [];
-        for (var name = _tokens.Current; name.Kind == TokenKind.Name;)
-        {
-            names.Add(name);
-            var next = _tokens.After(name);
-            if (next.Text == "=")
+            RuntimeHelpers.EnsureSufficientExecutionStack();
+            if (ParseCompound(indentation) is { } compound)
             {
-                while (_tokens.Take() != next)
-                {
-                }
-
-                return names;
+                statements.AddRange(compound);
+                return;
             }
 
-            name = next.Text == "," ? _tokens.After(next) : default;
+            _simple.Parse(statements, isInLoop: _loops > 0);
         }
-
-        return [];
+        while (_tokens.TakeIf(";") && !_tokens.Current.EndsStatement);
     }
 
-    /// <summary>Whether a line that starts with a sign seems to add to an assignment, yet would silently be the result.</summary>
-    private bool LooksLikeContinuation(Token sign) =>
-        _tokens.Previous.Kind == TokenKind.LineBreak
-        && _assignments is [.., { Value: not PointFormula } last]
-        && (sign.Text == "+" || _source.Locate(sign.Span.Start).Column > _source.Locate(last.Names[0].Span.Start).Column);
+    private List<Statement>? ParseCompound(int indentation)
+    {
+        var first = _tokens.Current;
+        var second = _tokens.After(first);
+        return (first.Text, second) switch
+        {
+            ("def", { Kind: TokenKind.Name }) => [ParseDef(indentation)],
+            ("if", _) => [ParseChoice(indentation)],
+            ("for", _) => [ParseLoop(indentation)],
+            ("while", _) =>
+                ParseRefused(indentation, "There is no while loop, since its length is not known when compiling.", Unsupported.While),
+            ("with", { Kind: TokenKind.Name }) when IsErrorState(second) => ParseIgnoredHeader(indentation),
+            ("class" or "with", { Kind: TokenKind.Name }) or ("try", { Text: ":" }) =>
+                throw _source.Error(first.Span, $"'{first.Text}' is not supported.", Unsupported.Missing),
+            _ => null,
+        };
+    }
 
-    /// <summary>Whether the statement starts like <c>f(x) =</c>.</summary>
-    private bool IsEquationHeader(Token first, Token second) =>
-        first.Kind == TokenKind.Name && second.Text == "("
-        && _tokens.After(second) is { Text: "x" } argument
-        && _tokens.After(argument) is { Text: ")" } close && _tokens.After(close).Text == "=";
+    // "with np.errstate(...)" only silences warnings.
+    private bool IsErrorState(Token module) => _tokens.After(_tokens.After(module)).Text == "errstate";
 
-    private void ParseHeader(string ending)
+    private List<Statement> ParseIgnoredHeader(int indentation)
     {
         _tokens.Take();
-        _tokens.Expect("(");
-        ParseArgument();
-        if (!_tokens.TakeIf(")") || !_tokens.TakeIf(ending))
-        {
-            throw _source.Error(_tokens.Current.Span, "This header is not understood.", "Write def f(x): with no types or defaults.");
-        }
+        _formulas.Parse();
+        return ParseBlock(indentation);
     }
 
-    private void ParseArgument()
+    private List<Statement> ParseRefused(int indentation, string reason, string hint)
     {
-        var name = _tokens.Current.Kind == TokenKind.Name ? _tokens.Take() : throw _tokens.Unexpected();
-        if (_inFunction)
-        {
-            throw _source.Error(name.Span, "A second function is defined here.", SyntaxHints.NoFunctions);
-        }
-
-        if (_tokens.Current.Text == ",")
-        {
-            throw _source.Error(_tokens.Current.Span, "The function takes one argument, x.", "Pass the others as parameters.");
-        }
-
-        _inFunction = true;
-        _assignments.Add(new Assignment([name], new PointFormula(name.Span)));
+        var keyword = _tokens.Current;
+        _loops++;
+        ParseIgnoredHeader(indentation);
+        _loops--;
+        return [new Refusal(keyword.Span, reason, hint)];
     }
 
-    private void ExpectEndOfStatement()
+    private List<Statement> ParseBlock(int indentation, bool mayBeEmpty = false)
     {
+        _formulas.Descend();
+        var colon = _tokens.Expect(":");
+        List<Statement> block = [];
         if (!_tokens.Current.EndsStatement)
         {
-            throw _tokens.Unexpected();
+            ParseLine(block);
         }
+        else if (NextIndentation() > indentation || mayBeEmpty)
+        {
+            block = ParseLines(indentation);
+        }
+        else
+        {
+            throw _source.Error(colon.Span, "No block follows this ':'.", "Indent its lines further than this one.");
+        }
+
+        _formulas.Ascend();
+        return block;
     }
 
-    private ExpressionException UnusedValue(Formula value) => _source.Error(
-        value.Span,
-        $"The value of {_source.Quote(value.Span)} is not used, because more follows it.",
-        _inFunction
-            ? SyntaxHints.NoFunctions
-            : "Name it with 'name = ...'. To continue a line, end it with the operator. A vector is [a, b].");
+    private Assignment ParseDef(int indentation)
+    {
+        _hasDef = true;
+        var start = _tokens.Take();
+        var name = _tokens.Take();
+        _tokens.Expect("(");
+        var parameters = _formulas.ParseParameters(")");
+        _tokens.Take();
+        if (_tokens.TakeIf("-"))
+        {
+            _tokens.Expect(">");
+            _formulas.Parse();
+        }
+
+        var header = start.Span.Through(_tokens.Previous.Span);
+        var outerLoops = _loops;
+        _loops = 0;
+        var function = _formulas.Define(header, name.Text, parameters, ParseBlock(indentation, mayBeEmpty: true));
+        _loops = outerLoops;
+        return new Assignment(header, [new NameFormula(name.Span, name.Text)], function);
+    }
+
+    private Choice ParseChoice(int indentation)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        _formulas.IsProgram = true;
+        var keyword = _tokens.Take();
+        var condition = _formulas.Parse();
+        var whenTrue = ParseBlock(indentation);
+        List<Statement> whenFalse = [];
+        if (NextIndentation() >= indentation && _tokens.Current.Text == "elif")
+        {
+            whenFalse = [ParseChoice(indentation)];
+        }
+        else if (NextIndentation() >= indentation && _tokens.TakeIf("else"))
+        {
+            whenFalse = ParseBlock(indentation);
+        }
+
+        return new Choice(keyword.Span.Through(condition.Span), condition, whenTrue, whenFalse);
+    }
+
+    private Loop ParseLoop(int indentation)
+    {
+        var keyword = _tokens.Take();
+        var target = _formulas.ParseLoopTarget();
+        var items = _formulas.ParseList();
+        _loops++;
+        var body = ParseBlock(indentation);
+        _loops--;
+        return NextIndentation() >= indentation && _tokens.Current.Text == "else"
+            ? throw _source.Error(
+                _tokens.Current.Span, "A loop cannot have an else.", "Set a flag before the break, and test it after the loop.")
+            : new Loop(keyword.Span.Through(items.Span), target, items, body);
+    }
 }

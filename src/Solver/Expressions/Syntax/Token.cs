@@ -1,9 +1,14 @@
+using LpService.Solver.Expressions.Text;
+
 namespace LpService.Solver.Expressions.Syntax;
 
 internal enum TokenKind
 {
     Number,
     Name,
+
+    /// <summary>A string. The token's text is one quotation mark and then the contents, so it never reads as a symbol.</summary>
+    Text,
 
     /// <summary>An operator, a bracket, punctuation or a reserved word.</summary>
     Symbol,

@@ -1,0 +1,117 @@
+using LpService.Solver.Expressions.Arrays;
+using LpService.Solver.Expressions.Graph;
+using LpService.Solver.Numerics.Special;
+
+namespace LpService.Solver.Expressions.Library;
+
+/// <summary>The functions that join arrays, or the parts of one in a new order.</summary>
+internal static class JoiningFunctions
+{
+    public static void AddTo(Catalog catalog)
+    {
+        catalog.Add("concatenate", "parts axis? * dtype?", call => Concatenate(call, call.Parts("parts"), call.IsGiven("axis")), "(a, b)");
+        catalog.Add("append", "arr values axis?", call => Concatenate(call, [call["arr"], call["values"]], isAxisGiven: true));
+        catalog.Add("stack", "arrays axis?", Stack, "(a, b)");
+        catalog.Add("vstack", "tup", call => Joining.Concatenate(call.Parts("tup").ConvertAll(part => part.AtLeast(2)), 0), "(a, b)");
+        catalog.Add("hstack", "tup", call => SideBySide(call.Parts("tup").ConvertAll(part => part.AtLeast(1))), "(a, b)");
+        catalog.Add("column_stack", "tup", call => SideBySide(call.Parts("tup").ConvertAll(AsColumn)), "(a, b)");
+        catalog.Add("block", "arrays", Block, "[[A, B], [C, D]]");
+        catalog.Add("roll", "a shift axis?", Roll);
+        catalog.Add("pad", "array pad_width mode? * constant_values?", Pad);
+    }
+
+    /// <summary>Unlike NumPy's, it takes numbers too. An axis of None joins the flattened parts.</summary>
+    private static NdArray Concatenate(Call call, List<NdArray> parts, bool isAxisGiven)
+    {
+        parts = parts.ConvertAll(part => isAxisGiven && !call.Has("axis") ? part.Flat() : part.AtLeast(1));
+        return Joining.Concatenate(parts, call.Axis(parts[0].Rank, 0));
+    }
+
+    private static NdArray Stack(Call call)
+    {
+        var parts = call.Parts("arrays");
+        return Joining.Stack(parts, call.Axis(parts[0].Rank + 1, 0));
+    }
+
+    private static NdArray AsColumn(NdArray part) => part.Rank < 2 ? part.Shaped(part.Length, 1) : part;
+
+    private static NdArray SideBySide(List<NdArray> parts) => Joining.Concatenate(parts, parts[0].Rank == 1 ? 0 : 1);
+
+    private static NdArray Block(Call call)
+    {
+        var span = call.SpanOf("arrays");
+        if (call.Raw("arrays") is not Sequence { Items: [_, ..] rows } || !rows.All(row => row is Sequence { Items.Count: > 0 }))
+        {
+            throw call.Error("arrays", "block takes a list of rows of blocks.", "Write block([[A, B], [C, D]]).");
+        }
+
+        return Joining.Concatenate(
+            [.. rows.Select(row => SideBySide([.. row.ToSeries(call.Graph, span).Items(call.Graph, span).Select(Matrix)]))], 0);
+
+        NdArray Matrix(Value block) => block is NdArray { Rank: <= 2 } array
+            ? array.AtLeast(2)
+            : throw call.Error("arrays", "Each block must be a number, a vector or a matrix.", "Make a list an array with array(...).");
+    }
+
+    /// <summary>Without an axis, the array rolls as one long row.</summary>
+    private static NdArray Roll(Call call)
+    {
+        var shape = call["a"].Shape;
+        var a = call.Has("axis") ? call["a"].AtLeast(1) : call["a"].Flat();
+        var shifts = call.WholeNumbers("shift");
+        var axes = call.Has("axis") ? call.Integers("axis") : [0];
+        var turns = Shapes.Broadcast([shifts.Length], [axes.Length])?[0] ?? throw call.Error("shift", "roll needs a shift for each axis.");
+        call.Graph.SpendSteps(turns);
+        for (var turn = 0; turn < turns; turn++)
+        {
+            var axis = call.CheckedAxis(axes[turn % axes.Length], a.Rank, "axis");
+            var length = a.Shape[axis];
+            var moved = (int)ElementaryFunctions.Remainder(shifts[turn % shifts.Length], Math.Max(1, length));
+            a = Joining.Concatenate([a.Slice(axis, length - moved, moved), a.Slice(axis, 0, length - moved)], axis);
+        }
+
+        return a.Shaped(shape);
+    }
+
+    private static NdArray Pad(Call call)
+    {
+        var a = call.OfRank("array", 1, Shapes.MostAxes);
+        var counts = call.Counts("pad_width");
+        var places = call.Graph.Iota(counts.Length).Shaped(call["pad_width"].Shape).BroadcastTo([a.Rank, 2]).Layout;
+        int[] widths = [.. Enumerable.Range(0, 2 * a.Rank).Select(side => counts[places.PositionOf(side)])];
+        var mode = call.Option("mode", "constant", "edge", "wrap", "reflect", "symmetric");
+        var fill = call.ArrayOr("constant_values", 0).As(a.Kind);
+        if (mode == "constant" && fill.Rank == 0)
+        {
+            var padded = fill.Filling(
+                [.. a.Shape.Select((length, axis) => call.Graph.Size((double)widths[2 * axis] + length + widths[(2 * axis) + 1]))]);
+            Shapes.AllAxes(a.Rank).Aggregate(padded, (inner, axis) => inner.Slice(axis, widths[2 * axis], a.Shape[axis])).Assign(a);
+            return padded;
+        }
+
+        for (var axis = 0; axis < a.Rank; axis++)
+        {
+            a = Joining.Concatenate([Margin(axis, 0, -widths[2 * axis]), a, Margin(axis, 1, a.Shape[axis])], axis);
+        }
+
+        return a;
+
+        NdArray Margin(int axis, int side, int start) => mode == "constant"
+            ? fill.BroadcastTo([a.Rank, 2]).At(0, axis).At(0, side).Filling(a.Shape.With(axis, widths[(2 * axis) + side]))
+            : a.Take(Folded(call.Graph.Iota(widths[(2 * axis) + side]) + start, a.Shape[axis], mode), axis, call.SpanOf("array"));
+    }
+
+    /// <summary>Brings indices from beyond the ends of an axis back into it.</summary>
+    private static NdArray Folded(NdArray index, int length, string mode)
+    {
+        var graph = index.Graph;
+        if (mode == "edge")
+        {
+            return index.Maximum(graph.Scalar(0)).Minimum(graph.Scalar(length - 1));
+        }
+
+        var period = Math.Max(1, mode switch { "wrap" => length, "reflect" => (2 * length) - 2, _ => 2 * length });
+        var phase = index.Combine(Functions.Remainder, graph.Scalar(period), Kind.Whole);
+        return mode == "wrap" ? phase : phase.Minimum((mode == "reflect" ? period : period - 1) - phase);
+    }
+}

@@ -1,0 +1,170 @@
+using LpService.Solver.Expressions.Arrays;
+using LpService.Solver.Expressions.Graph;
+using LpService.Solver.Expressions.Text;
+
+namespace LpService.Solver.Expressions.Library;
+
+/// <summary>The functions that give one number for all the entries, or for those along some axes.</summary>
+internal static class ReducingFunctions
+{
+    private const string Usual = "a axis? * keepdims?";
+
+    private delegate NdArray Rule(NdArray a, int[] axes, Call call);
+
+    public static void AddTo(Catalog catalog)
+    {
+        Add("sum", Usual, (a, axes, _) => a.Sum(axes), allowsEmpty: true);
+        Add("prod", Usual, (a, axes, _) => a.Reduced(Reduction.Product, axes), allowsEmpty: true);
+        Add("count_nonzero", Usual, (a, axes, _) => a.As(Kind.Boolean).Sum(axes), allowsEmpty: true);
+        Add("any", Usual, (a, axes, _) => a.As(Kind.Boolean).Reduced(Reduction.Max, axes), allowsEmpty: true);
+        Add("all", Usual, (a, axes, _) => a.As(Kind.Boolean).Not().Reduced(Reduction.Max, axes).Not(), allowsEmpty: true);
+        Add("nansum", Usual, (a, axes, _) => a.Map(Functions.IsNaN, Kind.Boolean).Where(a.Graph.Scalar(0), a).Sum(axes), allowsEmpty: true);
+        Add("norm", "v|x|a p|ord? axis? keepdims?", Norm, allowsEmpty: true);
+        Add("max amax", Usual, (a, axes, call) => Extreme(a, axes, call, Reduction.Max));
+        Add("min amin", Usual, (a, axes, call) => Extreme(a, axes, call, Reduction.Min));
+        Add("ptp", Usual, (a, axes, _) => a.Reduced(Reduction.Max, axes) - a.Reduced(Reduction.Min, axes));
+        Add("argmax", Usual, (a, axes, _) => a.Reduced(Reduction.ArgMax, axes));
+        Add("argmin", Usual, (a, axes, _) => (-a).Reduced(Reduction.ArgMax, axes));
+        Add("mean", Usual, (a, axes, _) => a.Sum(axes) / Count(a, axes));
+        Add("var", Usual + " ddof?", Variance);
+        Add("std", Usual + " ddof?", (a, axes, call) => Variance(a, axes, call).Map(Functions.Sqrt));
+        Add("average", "a axis? weights? * keepdims?", Average);
+        Add("median", Usual, (a, axes, _) => Quantile(a, axes, a.Graph.Scalar(0.5)));
+        Add("quantile", "a q axis? * keepdims?", (a, axes, call) => Quantile(a, axes, call.OfRank("q", 0, 0)));
+        Add("percentile", "a q axis? * keepdims?", (a, axes, call) => Quantile(a, axes, call.OfRank("q", 0, 0) / 100));
+        Add("logsumexp", "a axis? b? keepdims?", LogSumExp);
+        catalog.Add("softmax", "a|x axis?", call => Shares(call, (shifted, axes) => Normalized(shifted.Map(Functions.Exp), axes)));
+        catalog.Add(
+            "log_softmax", "a|x axis?", call => Shares(call, (shifted, axes) => shifted - Kept(shifted, Reduction.LogSumExp, axes)));
+        catalog.Add("maximum.reduce", "a axis?", call => AlongFirstAxis(call, Reduction.Max));
+        catalog.Add("minimum.reduce", "a axis?", call => AlongFirstAxis(call, Reduction.Min));
+        catalog.Add("logaddexp.reduce", "a axis?", call => AlongFirstAxis(call, Reduction.LogSumExp));
+
+        void Add(string paths, string signature, Rule rule, bool allowsEmpty = false) =>
+            catalog.Add(paths, signature, call => Reduce(call, signature[..1], rule, allowsEmpty));
+    }
+
+    private static NdArray Reduce(Call call, string slot, Rule rule, bool allowsEmpty)
+    {
+        var a = call[slot];
+        var axes = call.Axes(a.Rank);
+        if (!allowsEmpty && Count(a, axes) == 0)
+        {
+            throw call.Error(slot, $"{call.Name} needs at least one entry.", "A slice a:b stops before b.");
+        }
+
+        var result = rule(a, axes, call);
+        return call.Flag("keepdims") ? result.KeepingAxes(a, axes) : result;
+    }
+
+    private static NdArray AlongFirstAxis(Call call, Reduction reduction) => Reduce(
+        call, "a", (a, axes, _) => a.Reduced(reduction, call.IsGiven("axis") ? axes : axes[..Math.Min(1, a.Rank)]), allowsEmpty: false);
+
+    private static int Count(NdArray a, int[] axes) => Layout.LengthOf([.. axes.Select(axis => a.Shape[axis])]);
+
+    private static NdArray Kept(NdArray a, Reduction reduction, int[] axes) => a.Reduced(reduction, axes).KeepingAxes(a, axes);
+
+    private static NdArray Normalized(NdArray a, int[] axes) => a / Kept(a, Reduction.Sum, axes);
+
+    /// <summary>np.max(x, 0) is the largest entry of a vector, which is seldom what its writer meant.</summary>
+    private static NdArray Extreme(NdArray a, int[] axes, Call call, Reduction reduction) =>
+        a.Rank < 2 && call.Name is "max" or "min" && call.Has("axis") && !call.HasKeywords("axis")
+            ? throw call.Graph.Error(
+                $"{call.Graph.Source.Quote(call.Graph.Origin.Span)} is ambiguous: the second argument could be an axis or a value.",
+                $"Write {call.Name}(a, axis=0) to reduce along an axis, or {call.Name}imum(a, b) to compare entry by entry.")
+            : a.Reduced(reduction, axes);
+
+    private static NdArray Variance(NdArray a, int[] axes, Call call)
+    {
+        var deviations = a - (Kept(a, Reduction.Sum, axes) / Count(a, axes));
+        return deviations.Map(Functions.Square).Sum(axes) / (Count(a, axes) - call.ArrayOr("ddof", 0)).Maximum(a.Graph.Scalar(0));
+    }
+
+    private static NdArray Average(NdArray a, int[] axes, Call call)
+    {
+        if (!call.Has("weights"))
+        {
+            return a.Sum(axes) / Count(a, axes);
+        }
+
+        var weights = call["weights"];
+        if (!Shapes.AreEqual(weights.Shape, a.Shape))
+        {
+            weights = call.Has("axis") && axes is [var axis] && Shapes.AreEqual(weights.Shape, [a.Shape[axis]])
+                ? weights.Shaped(Shapes.Ones(a.Rank).With(axis, weights.Length))
+                : throw call.Error("weights", $"The weights of {a} cannot be {weights}.", "Give them its shape, or a vector and an axis.");
+        }
+
+        return (a * weights).Sum(axes) / weights.Sum(axes);
+    }
+
+    /// <summary>Interpolates between the two nearest sorted entries. A NaN sorts last, and spoils the result as in NumPy.</summary>
+    private static NdArray Quantile(NdArray a, int[] axes, NdArray share)
+    {
+        var (graph, count) = (a.Graph, Count(a, axes));
+        int[] kept = [.. Shapes.AllAxes(a.Rank).Except(axes)];
+        var sorted =
+            a.Permuted([.. kept, .. axes]).Shaped([.. kept.Select(axis => a.Shape[axis]), count]).Scanned(ScanKind.Sort, kept.Length);
+        var place = share * (count - 1);
+        var low = graph.Constants.Number(place.Map(Functions.Floor), graph.Origin.Span, "A quantile");
+        var high = graph.Constants.Number(place.Ceiling(), graph.Origin.Span, "A quantile");
+        if (!(low >= 0 && high < count))
+        {
+            throw graph.Error("A quantile must be from 0 to 1, and a percentile from 0 to 100.");
+        }
+
+        var weight = place - low;
+        var value = low == high ? Entry(low) : (Entry(low) * (1 - weight)) + (Entry(high) * weight);
+        return Entry(count - 1).Map(Functions.IsNaN, Kind.Boolean).Where(Entry(count - 1), value).As(Kind.Real);
+
+        NdArray Entry(double index) => sorted.At(kept.Length, (int)index);
+    }
+
+    private static NdArray LogSumExp(NdArray a, int[] axes, Call call)
+    {
+        if (!call.Has("b"))
+        {
+            return a.Reduced(Reduction.LogSumExp, axes);
+        }
+
+        // An entry of no weight must not set the shift, or all the others could underflow.
+        var weights = call["b"].BroadcastTo(a.Shape);
+        var weighed = weights.As(Kind.Boolean).Where(a, a.Graph.Scalar(double.NegativeInfinity));
+        var largest = weighed.Reduced(Reduction.Max, axes);
+        var shift = EntrywiseFunctions.IsFinite(largest).Where(largest, a.Graph.Scalar(0)).Map(Functions.FreeShift);
+        var terms = weights * (a - shift.KeepingAxes(a, axes)).Map(Functions.Exp);
+        return EntrywiseFunctions.IsFinite(terms).Or(weights).Where(terms, a.Graph.Scalar(0)).Sum(axes).Map(Functions.Log) + shift;
+    }
+
+    /// <summary>A function that is the same for a and a − c, computed with the largest entry as c.</summary>
+    private static NdArray Shares(Call call, Func<NdArray, int[], NdArray> ofShifted) => Reduce(
+        call, "a", (a, axes, _) => ofShifted(a - Kept(a, Reduction.Max, axes).Map(Functions.FreeShift), axes), allowsEmpty: false);
+
+    private static NdArray Norm(NdArray a, int[] axes, Call call)
+    {
+        if (!call.Has("p") || (call.Raw("p") is TextValue && call.Option("p", "fro") == "fro"))
+        {
+            return a.Reduced(Reduction.Norm, axes, 2);
+        }
+
+        var p = call.Number("p");
+        if (!(p > 0))
+        {
+            throw call.Error("p", $"p must be positive or inf, not {Phrase.Number(p)}.");
+        }
+
+        return (axes, p) switch
+        {
+            ([] or [_], 1) => a.Abs().Sum(axes).As(Kind.Real),
+            ([] or [_], double.PositiveInfinity) => a.Abs().Reduced(Reduction.Max, axes).As(Kind.Real),
+            ([] or [_], _) => a.Reduced(Reduction.Norm, axes, p),
+            ([var row, var column], 1) => LargestSum(row, column),
+            ([var row, var column], double.PositiveInfinity) => LargestSum(column, row),
+            (_, 2) when a is { Rank: 2, Length: > 0 } => LinearAlgebraFunctions.SpectralNorm(a),
+            _ => throw call.Error("v", $"norm has no such p for {a}.", "Give axis=, or take all entries with M.ravel()."),
+        };
+
+        NdArray LargestSum(int summed, int other) =>
+            a.Abs().Sum(summed).Reduced(Reduction.Max, [other > summed ? other - 1 : other]).As(Kind.Real);
+    }
+}
