@@ -135,7 +135,7 @@ public class LargeExpressionBenchmarks
     }
 }
 
-/// <summary>The evaluator's own dense kernels beside MathNet's.</summary>
+/// <summary>The evaluator's own dense kernels beside the libraries'.</summary>
 [MemoryDiagnoser]
 public class DenseExpressionKernelBenchmarks
 {
@@ -157,6 +157,12 @@ public class DenseExpressionKernelBenchmarks
         _result = new double[Order];
         _factors = new PivotedLu(Order);
     }
+
+    [Benchmark]
+    public void Exp() => VectorKernel<VectorFunctions.Exp>.Run(_rows.AsSpan(0, Order), _rows.AsSpan(0, Order), _result);
+
+    [Benchmark]
+    public void ExpByTensorPrimitives() => TensorPrimitives.Exp<double>(_rows.AsSpan(0, Order), _result);
 
     [Benchmark]
     public void Factor() => _factors.Factor(_rows, CancellationToken.None);

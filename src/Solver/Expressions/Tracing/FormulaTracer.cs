@@ -4,7 +4,6 @@ using LpService.Solver.Expressions.Arrays;
 using LpService.Solver.Expressions.Graph;
 using LpService.Solver.Expressions.Library;
 using LpService.Solver.Expressions.Syntax;
-using LpService.Solver.Expressions.Text;
 
 namespace LpService.Solver.Expressions.Tracing;
 

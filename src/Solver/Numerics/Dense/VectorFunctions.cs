@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace LpService.Solver.Numerics.Dense;
 
@@ -46,6 +47,7 @@ internal static class VectorFunctions
     {
         public static double Of(double a, double b) => a == 0 || b == 0 ? 0 : a * b;
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Vector<double> Of(Vector<double> a, Vector<double> b) =>
             Vector.AndNot(a * b, Vector.Equals<double>(a, default) | Vector.Equals<double>(b, default));
     }
@@ -117,7 +119,8 @@ internal static class VectorFunctions
     {
         public static double Of(double a, double b) => Math.Exp(a);
 
-        public static Vector<double> Of(Vector<double> a, Vector<double> b) => Vector.Exp(a);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Vector<double> Of(Vector<double> a, Vector<double> b) => VectorExponential.Of(a);
     }
 
     public readonly struct Log : IVectorFunction
