@@ -62,10 +62,10 @@ internal sealed class Diagnosis(RemoteClients clients, IRemoteAddress address, S
         var more = dimension > shown.Length ? $", … {dimension - shown.Length} more" : "";
         var point = dimension == 0 ? "" : $" at x = [{coordinates}{more}]";
         var role = address is OracleDomain ? "oracle" : "map";
-        var advice = failure.MayBeDueToPoint && dimension > 0 && address is RemoteMapRequest
-            ? " If f is undefined at this point, answer NaN there, and the solver backs away."
-            : "";
-        return $"The {role} at {Secrets.HideIn(url.OriginalString)} failed{point}. {failure.Description}{advice}";
+        var message = $"The {role} at {Secrets.HideIn(url.OriginalString)} failed{point}. {failure.Description}";
+        return failure.MayBeDueToPoint && dimension > 0 && address is RemoteMapRequest
+            ? $"{message.TrimEnd('.')}. If f is undefined at this point, answer NaN there, and the solver backs away."
+            : message;
     }
 
     /// <summary>An UM-Bridge server sends InvalidOutput with status 500, though it is about the model and will not pass.</summary>

@@ -83,12 +83,16 @@ public sealed class OpenDomainTests(TestService service) : IClassFixture<TestSer
     }
 
     [Fact]
-    public async Task A_result_has_stability_and_noise()
+    public async Task A_job_from_a_start_alone_gives_the_point_its_stability_and_no_noise()
     {
-        var result = (await service.Client.SolveAsync(Sample.Paper))["result"]!;
+        var job = await service.Client.SolveAsync(
+            """{"map": {"type": "expression", "expression": "0.9 * x + 0.3 * x**0.3"}, "start": [1]}""");
 
-        Assert.Null(result.At("noise"));
-        Assert.Contains(result.At("stability")?.Text("kind"), new[] { null, "attracting" });
+        // 0.1·x = 0.3·x^0.3 there, so the slope is 0.9 + 0.3·0.1.
+        Assert.Equal(Math.Pow(3, 1 / 0.7), job.Vector("result.point")[0], 1e-8);
+        Assert.Equal("attracting", job.Text("result.stability.kind"));
+        Assert.Equal(0.93, job.Number("result.stability.rate"), 1e-3);
+        Assert.Null(job.At("result.noise"));
     }
 
     private static string Request(string domain) => $$"""{{{Halving}}, "start": [1, 2], "domain": {{domain}} }""";
