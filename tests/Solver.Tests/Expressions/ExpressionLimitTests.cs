@@ -86,6 +86,14 @@ public class ExpressionLimitTests
     }
 
     [Fact]
+    public void A_parameter_does_not_count_towards_the_memory()
+    {
+        var parameters = new Dictionary<string, Parameter> { ["v"] = new double[1_500_000] };
+
+        Assert.Equal([2], Expression.Compile("x + v @ v", 1, parameters, new ExpressionLimits { MaxValues = 2_000_000 }).At(2));
+    }
+
+    [Fact]
     public void Repeated_doubling_is_refused() =>
         Assert.Contains("limit", Refusal("y = b\n" + Repeat("y = concatenate((y, y))\n", 100) + "y[:3]").Reason);
 

@@ -9,6 +9,7 @@ internal sealed class Budget(SourceText source, ExpressionLimits limits)
     private const int LongestArray = 1 << 29;
 
     private double _values, _steps;
+    private long _longest = MostValuesHeld(limits);
 
     public static long MostValuesHeld(ExpressionLimits limits) => Math.Clamp(limits.MaxValues / 3, LeastMemoryLimit, LongestArray);
 
@@ -36,8 +37,11 @@ internal sealed class Budget(SourceText source, ExpressionLimits limits)
         }
     }
 
+    /// <summary>Allows for a parameter, which is in memory already and does not count towards the limit.</summary>
+    public void Admit(int length) => _longest = Math.Max(_longest, length);
+
     /// <summary>A length, once it is known to be small enough to allocate.</summary>
-    public int Size(double count, TextSpan span) => count <= MostValuesHeld(limits) ? (int)count : throw TooMuchMemory(span);
+    public int Size(double count, TextSpan span) => count <= _longest ? (int)count : throw TooMuchMemory(span);
 
     public ExpressionException TooMuchMemory(TextSpan span) => source.Error(
         span,

@@ -67,6 +67,7 @@ internal static class Compiler
             ParameterKind.Whole when keepsIntegers => Kind.Whole,
             _ => Kind.Real,
         };
+        graph.Budget.Admit(parameter.Entries.Length);
         var node = new Node(new Literal(parameter.Entries), parameter.Entries.Length, []);
         return new NdArray(graph, node, parameter.Shape, kind).InRowMajorOrder();
     }
