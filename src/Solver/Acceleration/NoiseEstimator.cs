@@ -27,13 +27,15 @@ internal sealed class NoiseEstimator(SearchSpace space)
     private const double Explained = 30;
 
     /// <summary>The halves may differ in roughness by this factor, which chance seldom exceeds even in one variable.</summary>
-    private const double Unevenness = 10;
+    private const double Unevenness = 50;
 
     /// <summary>From the least spacing: enough to shrink the trace of a kink, or of a fast oscillation, a thousandfold.</summary>
     private const int Bisections = 10;
 
-    /// <summary>The share of the deviation by which the middle of one of the last two intervals must still miss their chord.</summary>
+    /// <summary>The share of the deviation by which the middle of one of the last few intervals must still miss its chord.</summary>
     private const double Surviving = 0.2;
+
+    private const int Chances = 3;
 
     private readonly List<double[]> _residuals = [];
     private int _bisections;
@@ -116,21 +118,20 @@ internal sealed class NoiseEstimator(SearchSpace space)
     {
         double[] slope = [.. _residuals[^1].Zip(_residuals[0], (last, first) => (last - first) / (Points - 1))];
         (double Place, double[] Residual) low = (Half, _residuals[Half]), high = (Points - 1, _residuals[^1]);
-        var (bend, earlierBend) = (0.0, 0.0);
-        for (var k = 0; k < _bisections && (k < 2 || IsRough()); k++)
+        List<double> bends = [];
+        for (var k = 0; k < _bisections && (k < Chances || IsRough()); k++)
         {
             var place = (low.Place + high.Place) / 2;
             space.Aim(_origin, place, _direction);
             yield return PointSource.Jacobian;
             (double Place, double[] Residual) middle = (place, [.. space.Latest.Residual]);
-            earlierBend = bend;
-            bend = TensorPrimitives.Distance<double>(middle.Residual, [.. low.Residual.Zip(high.Residual, (a, b) => (a + b) / 2)]);
+            bends.Add(TensorPrimitives.Distance<double>(middle.Residual, [.. low.Residual.Zip(high.Residual, (a, b) => (a + b) / 2)]));
             (low, high) = Departure(low, middle) > Departure(middle, high) ? (low, middle) : (middle, high);
         }
 
         Deviation = IsRough() ? deviation : null;
 
-        bool IsRough() => Math.Max(bend, earlierBend) > Surviving * deviation;
+        bool IsRough() => bends.TakeLast(Chances).Max() > Surviving * deviation;
 
         double Departure((double Place, double[] Residual) from, (double Place, double[] Residual) to) =>
             Vectors.Length([.. slope.Select((rise, i) => to.Residual[i] - from.Residual[i] - (rise * (to.Place - from.Place)))]);

@@ -16,7 +16,6 @@ internal sealed class CutLadder(SolveContext context) : ISearch
     private IEnumerator<Stage>? _plan;
     private CutStage? _stage;
     private IReadOnlyList<(Cut Cut, double Weight)> _declaredSupport = [];
-    private int _presses;
     private int? _sinceEscape;
     private bool? _endedOutsideDomain;
 
@@ -34,9 +33,6 @@ internal sealed class CutLadder(SolveContext context) : ISearch
 
     private bool? IsEscaping => _sinceEscape is { } since ? since <= context.Dimension + 2 : null;
 
-    // A centre may stray to a side by chance, the more often the more sides there are.
-    private int MostPresses => 2 + (context.Dimension / 4);
-
     public PointSource? Propose(Span<double> point)
     {
         if (_retreat.TryPropose(point))
@@ -46,9 +42,7 @@ internal sealed class CutLadder(SolveContext context) : ISearch
 
         if (_plan is null)
         {
-            var best = context.Evaluator.Best;
-            var centre = best.IsFinite ? best.Point : context.Starts.First;
-            context.Box = SearchBox.Around(context.Set, centre, Math.Max(context.Starts.Scale, Vectors.Largest(centre)));
+            PlaceBox();
             _plan = SearchPlan.Stages(context).GetEnumerator();
             Climb();
         }
@@ -71,7 +65,7 @@ internal sealed class CutLadder(SolveContext context) : ISearch
     {
         if (evaluation.HasRunAway)
         {
-            GiveUp();
+            StopGrowing();
             return;
         }
 
@@ -83,7 +77,7 @@ internal sealed class CutLadder(SolveContext context) : ISearch
         if (_retreat.Interpret(evaluation) is { } cut && _stage is not null)
         {
             _stage.Learn(cut);
-            if (context.Box.IsPressed(cut.Point, cut.Image) && ++_presses > MostPresses)
+            if (_stage.Stage.Neighbourhood is null && context.Box.IsPressedBy(cut.Point, cut.Image))
             {
                 Grow(_stage.Stage, cut.Point);
             }
@@ -136,11 +130,10 @@ internal sealed class CutLadder(SolveContext context) : ISearch
 
     private void Grow(Stage stage, double[] centre)
     {
-        _presses = 0;
         context.Box = context.Box.Grown(centre);
         if (context.Box.Radius > Rounding.LongestStride * context.Evaluator.FirstSize)
         {
-            GiveUp();
+            StopGrowing();
         }
         else
         {
@@ -148,11 +141,23 @@ internal sealed class CutLadder(SolveContext context) : ISearch
         }
     }
 
-    private void GiveUp()
+    // Rounding can tilt cuts so that they lead out along a line of fixed points. The plan then has a search close to the best point.
+    private void StopGrowing()
     {
-        _stage = null;
-        HasOutgrownEveryBox = true;
-        IsDeclaredSearchOver = true;
+        PlaceBox();
+        Climb();
+        if (_stage is not { Stage.Neighbourhood: not null })
+        {
+            _stage = null;
+            HasOutgrownEveryBox = true;
+            IsDeclaredSearchOver = true;
+        }
+    }
+
+    private void PlaceBox()
+    {
+        var centre = context.Evaluator.Best.IsFinite ? context.Evaluator.Best.Point : context.Starts.First;
+        context.Box = SearchBox.Around(context.Set, centre, Math.Max(context.Starts.Scale, Vectors.Largest(centre)));
     }
 
     private CutStage Open(Stage stage) => new(stage, context.Set, context.Box.Set, context.Norm, context.Evaluator.History, context.Planes);

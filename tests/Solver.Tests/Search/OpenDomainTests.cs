@@ -1,4 +1,5 @@
 using CsCheck;
+using MathNet.Numerics.LinearAlgebra;
 using static LpService.Solver.Tests.Formulas;
 
 namespace LpService.Solver.Tests;
@@ -62,6 +63,30 @@ public class OpenDomainTests
         Claims.IsNear([10_000, 2], result.Point, 1e-9);
         Claims.IsUnaccused(result);
     }
+
+    [Theory]
+    [InlineData(SolverMethod.Auto)]
+    [InlineData(SolverMethod.CuttingPlane)]
+    public void A_ray_of_fixed_points_does_not_lead_the_cuts_away(SolverMethod method) =>
+        Seeded.Uniform(-1, 1).Array[10].Array[5].ForCases(8, rows =>
+        {
+            // Douglas–Rachford for a linear program whose optimum is degenerate, and whose costs leave a ray free.
+            var a = Matrix<double>.Build.DenseOfRowArrays(rows[1..].Select(row => (double[])[.. row[..^1], -row[0]]));
+            var solution = Vector<double>.Build.Dense(10, i => i < 3 ? 1 + rows[0][i] : 0);
+            var parameters = new Dictionary<string, Parameter>
+            {
+                ["P"] = (a.PseudoInverse() * a).ToRowArrays(),
+                ["s"] = solution.ToArray(),
+                ["c"] = rows[0].Select((entry, i) => i is < 3 or 9 ? 0 : Math.Pow(100, entry - 1)).ToArray(),
+            };
+            var map = Expression.Compile("u = maximum(x, 0); w = 2 * u - x - c; x + w - P @ (w - s) - u", 10, parameters);
+            var problem = new Problem(map, Domain.Unbounded(10)) { Norm = new() { P = 2 } };
+
+            var result = FixedPoint.Solve(problem, new() { Method = method });
+
+            Claims.IsSolved(problem, result, 1e-10);
+            Assert.InRange(result.Point!.Max(Math.Abs), 0, 1e4);
+        });
 
     [Fact]
     public void With_no_box_a_hard_map_costs_little_more_than_cuts_alone()

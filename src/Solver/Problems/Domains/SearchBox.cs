@@ -21,7 +21,11 @@ internal sealed class SearchBox
     /// <summary>No side is put beyond this, so that the width is finite.</summary>
     private const double Largest = double.MaxValue / 2;
 
+    /// <summary>Presses in a row that show more than chance. Successive cuts are the more alike, the more coordinates there are.</summary>
+    private const double FewestPresses = 6, PressesPerCoordinate = 0.5;
+
     private readonly ConvexSet _domain;
+    private readonly int[] _presses;
 
     private SearchBox(ConvexSet domain, double[] lower, double[] upper, double radius)
     {
@@ -29,6 +33,7 @@ internal sealed class SearchBox
         Radius = radius;
         IsWhole = lower.AsSpan().SequenceEqual(domain.Lower) && upper.AsSpan().SequenceEqual(domain.Upper);
         Set = IsWhole ? domain : new BoxSet(lower, upper);
+        _presses = new int[IsWhole ? 0 : lower.Length];
     }
 
     public ConvexSet Set { get; }
@@ -65,9 +70,23 @@ internal sealed class SearchBox
         return new(_domain, lower, upper, radius);
     }
 
-    /// <summary>Whether the point is at a side that the domain does not have, with f leading towards that side.</summary>
-    public bool IsPressed(double[] point, double[] image) => !IsWhole && Enumerable.Range(0, point.Length).Any(i =>
-        image[i] < point[i] ? IsBelow(i, point[i] - (Margin * Radius)) : image[i] > point[i] && IsAbove(i, point[i] + (Margin * Radius)));
+    /// <summary>
+    /// Takes the search's next evaluation, and says whether it has long been at one side that the domain does not have, with f
+    /// leading towards that side. A search also drifts to a side along a ray of fixed points, but there f leads either way.
+    /// </summary>
+    public bool IsPressedBy(double[] point, double[] image)
+    {
+        var isPressed = false;
+        for (var i = 0; i < _presses.Length; i++)
+        {
+            var pressesDown = image[i] < point[i] && IsBelow(i, point[i] - (Margin * Radius));
+            var pressesUp = image[i] > point[i] && IsAbove(i, point[i] + (Margin * Radius));
+            _presses[i] = pressesDown || pressesUp ? _presses[i] + 1 : 0;
+            isPressed |= _presses[i] > FewestPresses + (PressesPerCoordinate * point.Length);
+        }
+
+        return isPressed;
+    }
 
     /// <summary>Whether the image is beyond a side that the domain does not have.</summary>
     public bool IsLeftFor(double[] image) => Enumerable.Range(0, image.Length).Any(i => IsBelow(i, image[i]) || IsAbove(i, image[i]));
