@@ -16,7 +16,9 @@ internal sealed class Anderson(SearchSpace space, SecantWindow window)
     /// <summary>The range of the curvature, for points of size 1, and the most by which one step lowers or raises it.</summary>
     private const double LeastCurvature = 1e-9, MostCurvature = 1, CurvatureFall = 6, CurvatureRise = 4;
 
-    /// <summary>The step along what is left should change the residual by between these multiples of it, and is reset to the third.</summary>
+    /// <summary>
+    /// The step along what is left should change the residual by between these multiples of it, and is reset to the third.
+    /// </summary>
     private const double LeastEffect = 0.1, MostEffect = 4, WantedEffect = 0.5;
 
     /// <summary>The most by which one step lengthens or shortens the next.</summary>

@@ -9,7 +9,9 @@ namespace LpService.Solver.Acceleration;
 /// </summary>
 internal sealed class Bracketing(SearchSpace space)
 {
-    /// <summary>Evaluations without the residual halving. On the walk it may rise for long, as it does away from a repelling point.</summary>
+    /// <summary>
+    /// Evaluations without the residual halving. On the walk it may rise for long, as it does away from a repelling point.
+    /// </summary>
     private const int WalkingPatience = 40, BracketPatience = 12;
 
     /// <summary>Inside a bracket, every third evaluation without progress is a bisection.</summary>

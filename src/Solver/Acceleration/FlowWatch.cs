@@ -18,7 +18,9 @@ internal sealed class FlowWatch(Sample start, bool isWild, int freedom)
     /// <summary>A mode that grows faster than this, in e-folds for each iteration, is explosive.</summary>
     private const double ExplosiveGrowth = 3;
 
-    /// <summary>Explosive growth that quickens by this factor at each step, this far out from the start, is a blow-up in finite time.</summary>
+    /// <summary>
+    /// Explosive growth that quickens by this factor at each step, this far out from the start, is a blow-up in finite time.
+    /// </summary>
     private const double Quickening = 1.2, BlowUpReach = 2;
 
     /// <summary>Plain iteration amplifies a mode that decays faster than this at least threefold.</summary>
@@ -39,7 +41,9 @@ internal sealed class FlowWatch(Sample start, bool isWild, int freedom)
     /// <summary>Enough steps, in enough directions, for a map that stretches the max norm to have shown it.</summary>
     private const int NonexpansivePatience = 16;
 
-    /// <summary>Getting further from the start than ever, by this factor, is progress too. For a steep map it counts only near the start.</summary>
+    /// <summary>
+    /// Getting further from the start than ever, by this factor, is progress too. For a steep map it counts only near the start.
+    /// </summary>
     private const double Advance = 1.5;
 
     private readonly double _startReach = Math.Max(1, Vectors.Length(start.Point));

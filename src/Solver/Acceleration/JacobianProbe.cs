@@ -15,7 +15,9 @@ internal sealed class JacobianProbe(SearchSpace space, JacobianModel model, int 
     /// <summary>However near the origin a point is, f is taken to compute with numbers of this share of the scale.</summary>
     private const double LeastSize = 1e-4;
 
-    /// <summary>The share of a probe's offset that projection may change, and of a product that may be new without being a direction.</summary>
+    /// <summary>
+    /// The share of a probe's offset that projection may change, and of a product that may be new without being a direction.
+    /// </summary>
     private const double Bent = 1e-5, Dependent = 1e-6;
 
     /// <summary>Tries at one direction: forwards and backwards, and then closer in once the anchor has been moved inside.</summary>

@@ -16,7 +16,9 @@ internal sealed class LevenbergMarquardt(SearchSpace space, CancellationToken ca
     /// <summary>The first radius, in sizes of the start, and the one, in sizes of the point, that shows a local minimum.</summary>
     private const double FirstRadius = 2, LeastRadius = 0.01;
 
-    /// <summary>Ratios of the fall in the squared residual to the predicted one: to accept a step, to trust the Jacobian, and to widen.</summary>
+    /// <summary>
+    /// Ratios of the fall in the squared residual to the predicted one: to accept a step, to trust the Jacobian, and to widen.
+    /// </summary>
     private const double Acceptable = 1e-4, Fair = 0.1, Good = 0.5;
 
     /// <summary>The natural monotonicity test asks the next correction to be below this share of the step.</summary>
@@ -28,7 +30,9 @@ internal sealed class LevenbergMarquardt(SearchSpace space, CancellationToken ca
     /// <summary>Poor steps in a row after which an updated Jacobian is measured afresh.</summary>
     private const int MostPoorSteps = 2;
 
-    /// <summary>It stops after this many Jacobians' worth of evaluations, each with a few steps, that leave this share of the residual.</summary>
+    /// <summary>
+    /// It stops after this many Jacobians' worth of evaluations, each with a few steps, that leave this share of the residual.
+    /// </summary>
     private const int Patience = 5, StepsPerJacobian = 3;
 
     private const double SlowFall = 0.7;

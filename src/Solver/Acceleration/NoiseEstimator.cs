@@ -104,7 +104,8 @@ internal sealed class NoiseEstimator(SearchSpace space)
             Array.Clear(difference);
             for (var k = 0; k <= order; k++)
             {
-                TensorPrimitives.MultiplyAdd<double>(_residuals[start + k], k % 2 == 0 ? binomials[k] : -binomials[k], difference, difference);
+                var weight = k % 2 == 0 ? binomials[k] : -binomials[k];
+                TensorPrimitives.MultiplyAdd<double>(_residuals[start + k], weight, difference, difference);
             }
 
             level = double.Hypot(level, Vectors.Length(difference));

@@ -24,7 +24,9 @@ internal sealed class ProximalPoint(SearchSpace space, SecantWindow window)
     /// <summary>Evaluations that one problem should take.</summary>
     private const int StepsPerProblem = 3;
 
-    /// <summary>Near ties between actions spoil longer strides. They are taken only while a problem leaves this share of the residual.</summary>
+    /// <summary>
+    /// Near ties between actions spoil longer strides. They are taken only while a problem leaves this share of the residual.
+    /// </summary>
     private const double UsualStride = 50, SlowFall = 0.7;
 
     /// <summary>By this stride the steps no longer move, and f is not such a map after all.</summary>

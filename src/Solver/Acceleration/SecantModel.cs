@@ -26,7 +26,9 @@ internal sealed class SecantModel(SecantWindow window, Sample start)
     /// <summary>Curvature is relative to the size of the point, but to no less than this share of the largest so far.</summary>
     private const double LeastLength = 0.1;
 
-    /// <summary>Eigenvalues cost the cube of this. The newest steps are rich in the slow and unstable modes, which are what matter.</summary>
+    /// <summary>
+    /// Eigenvalues cost the cube of this. The newest steps are rich in the slow and unstable modes, which are what matter.
+    /// </summary>
     private const int MostRitzValues = 30;
 
     private readonly double[][] _directions = new double[window.Capacity][], _slopes = new double[window.Capacity][];
@@ -118,9 +120,14 @@ internal sealed class SecantModel(SecantWindow window, Sample start)
         var size = Math.Min(_secants.Count, MostRitzValues);
         var projected = Matrix<double>.Build.Dense(size, size, (i, j) => -TensorPrimitives.Dot<double>(_directions[i], _slopes[j]));
         var unit = size > 0 ? projected.FrobeniusNorm() : 0;
+        if (!Scalars.IsPositive(unit))
+        {
+            return;
+        }
+
         try
         {
-            foreach (var value in Scalars.IsPositive(unit) ? (projected / unit).Evd(Symmetricity.Asymmetric).EigenValues.AsEnumerable() : [])
+            foreach (var value in (projected / unit).Evd(Symmetricity.Asymmetric).EigenValues)
             {
                 Growth = Math.Max(Growth, unit * value.Real);
                 Decay = Math.Max(Decay, -unit * value.Real);

@@ -8,7 +8,9 @@ namespace LpService.Solver.Acceleration;
 /// </summary>
 internal sealed class Walls
 {
-    /// <summary>The share of the image's distance from a wall that a step leaves: usually, and at least once the model is accurate.</summary>
+    /// <summary>
+    /// The share of the image's distance from a wall that a step leaves: usually, and at least once the model is accurate.
+    /// </summary>
     private const double UsualShare = 0.1, LeastShare = 1e-3;
 
     /// <summary>The least distance from a wall that a metric resolves, as a share of the point's size.</summary>

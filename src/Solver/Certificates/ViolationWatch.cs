@@ -12,7 +12,9 @@ internal sealed class ViolationWatch
     /// <summary>A domain larger than this may be only a loose bound, which says nothing of the size of f's constants.</summary>
     private const double LargestLikelyConstant = 1e6;
 
-    /// <summary>Noise explains this many standard deviations: five of a difference of two values, from an estimate that may be half the truth.</summary>
+    /// <summary>
+    /// Noise explains this many standard deviations: five of a difference of two values, from an estimate that may be half the truth.
+    /// </summary>
     private const double NoiseDeviations = 14;
 
     /// <summary>How many evaluations back the points lie that each new one is paired with.</summary>

@@ -17,7 +17,9 @@ internal sealed class Accelerators(SearchSpace space, EvaluationHistory history,
     /// <summary>Evaluations that Anderson's method may make without progress once its secants could span the space.</summary>
     private const int AndersonPatience = 8;
 
-    /// <summary>Policy iteration can need several Jacobians before the residual falls. Where cuts are sure to do the job, it gets one.</summary>
+    /// <summary>
+    /// Policy iteration can need several Jacobians before the residual falls. Where cuts are sure to do the job, it gets one.
+    /// </summary>
     private const int Jacobians = 4, JacobiansBesideCuts = 1;
 
     private readonly SecantWindow _window = new(space.Dimension, SecantWindow.CapacityFor(space.Dimension, space.Freedom));

@@ -33,7 +33,9 @@ internal sealed class FixedPointTask : ISolveTask
             : new NoiseWatch(context, _cuts, () => _cuts.IsDeclaredSearchOver);
         if (SearchPlan.Oversize(context.Norm, context.Dimension, limit) is { } oversize)
         {
-            var remedy = fitting is { } stage ? $"Any cuts were of degree {stage.Degree}, the highest that fits" : "The accelerator ran alone";
+            var remedy = fitting is { } stage
+                ? $"Any cuts were of degree {stage.Degree}, the highest that fits"
+                : "The accelerator ran alone";
             context.Warnings.Add($"{oversize} {remedy}, so the guarantee for hard maps does not apply.");
         }
 

@@ -11,7 +11,9 @@ namespace LpService.Solver.Search;
 /// </summary>
 internal sealed class Schedule : ISearch
 {
-    /// <summary>Evaluations for each coordinate that may pass without the residual halving, where there are no cuts to end the search.</summary>
+    /// <summary>
+    /// Evaluations for each coordinate that may pass without the residual halving, where there are no cuts to end the search.
+    /// </summary>
     private const long PatienceAlone = 300;
 
     /// <summary>Without their guarantee the cuts are one heuristic among several, and get this share of what the others wasted.</summary>

@@ -10,7 +10,9 @@ internal sealed class EvaluationHistory
 {
     private const int MostBytes = 8 << 20, FewestEntries = 256, MostEntries = 1 << 17, FirstEntries = 16;
 
-    /// <summary>With a great many variables it holds fewer entries still, but enough for the pairs that are checked for violations.</summary>
+    /// <summary>
+    /// With a great many variables it holds fewer entries still, but enough for the pairs that are checked for violations.
+    /// </summary>
     private const int MostBytesOfLargeEntries = 128 << 20, FewestLargeEntries = 8;
 
     private readonly int _dimension, _capacity;
