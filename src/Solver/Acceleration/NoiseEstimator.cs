@@ -6,13 +6,13 @@ namespace LpService.Solver.Acceleration;
 /// <summary>
 /// Asks whether noise in f is what keeps a residual from falling, by Moré and Wild's ECnoise. Along a short line the high differences
 /// of a smooth function vanish, and those of noise keep a level that gives its standard deviation. Two tests are added, since a
-/// wrong verdict ends a solve. Both halves of the line must be rough, which one jump cannot make them. And the roughness must
+/// wrong verdict ends a solve. The line must be rough all along, which a jump or two cannot make it. And the roughness must
 /// survive bisection, which that of kinks does not.
 /// </summary>
 internal sealed class NoiseEstimator(SearchSpace space)
 {
-    /// <summary>Two halves of five points, which share none.</summary>
-    private const int Points = 10, Half = Points / 2;
+    /// <summary>Enough for seven differences.</summary>
+    private const int Points = 10;
 
     /// <summary>The order of the differences, and Σ C(3, k)², by which they multiply the variance of independent noise.</summary>
     private const int Order = 3, VarianceGain = 20;
@@ -26,8 +26,8 @@ internal sealed class NoiseEstimator(SearchSpace space)
     /// <summary>Noise explains a residual of up to this many times its own length.</summary>
     private const double Explained = 30;
 
-    /// <summary>The halves may differ in roughness by this factor, which chance seldom exceeds even in one variable.</summary>
-    private const double Unevenness = 50;
+    /// <summary>The calmest place on the line must keep this share of the deviation, as it nearly always does under noise.</summary>
+    private const double LeastEvenness = 0.01;
 
     /// <summary>From the least spacing: enough to shrink the trace of a kink, or of a fast oscillation, a thousandfold.</summary>
     private const int Bisections = 10;
@@ -61,15 +61,14 @@ internal sealed class NoiseEstimator(SearchSpace space)
             space.Aim(_origin, _residuals.Count, _direction);
             yield return PointSource.Jacobian;
             _residuals.Add([.. space.Latest.Residual]);
-            if (!space.Latest.IsFinite || (_residuals.Count == 3 && Level(0, 3, order: 2) < least))
+            if (!space.Latest.IsFinite || (_residuals.Count == 3 && Level(order: 2) < least))
             {
                 yield break;
             }
         }
 
-        var deviation = Level(0, Points, Order) / Math.Sqrt(VarianceGain);
-        var evenness = Level(0, Half, Order) / Level(Half, Half, Order);
-        if (deviation > Math.Max(least, rounding) && Math.Max(evenness, 1 / evenness) < Unevenness)
+        var deviation = Level(Order) / Math.Sqrt(VarianceGain);
+        if (deviation > Math.Max(least, rounding) && IsRoughAllAlong(deviation))
         {
             foreach (var source in Bisect(deviation))
             {
@@ -93,32 +92,39 @@ internal sealed class NoiseEstimator(SearchSpace space)
         return Vectors.Largest(_direction) > 0;
     }
 
-    // The root mean square of the differences of an order, over some of the points and all the coordinates.
-    private double Level(int first, int count, int order)
+    // One jump touches three of a coordinate's seven differences, and two touch six. The steps of a low precision may leave one at 0.
+    private bool IsRoughAllAlong(double deviation)
     {
-        var binomials = Polynomials.Binomials(order);
-        var difference = new double[space.Dimension];
-        var level = 0.0;
-        for (var start = first; start + order < first + count; start++)
-        {
-            Array.Clear(difference);
-            for (var k = 0; k <= order; k++)
-            {
-                var weight = k % 2 == 0 ? binomials[k] : -binomials[k];
-                TensorPrimitives.MultiplyAdd<double>(_residuals[start + k], weight, difference, difference);
-            }
+        var excused = deviation < Vectors.Largest(_direction) ? 1 : 0;
+        var calmest = Level(i => Differences(i, Order).Select(Math.Abs).Order().ElementAt(excused));
+        return calmest > LeastEvenness * deviation;
+    }
 
-            level = double.Hypot(level, Vectors.Length(difference));
+    // The root mean square of the differences of an order.
+    private double Level(int order) => Level(i => Vectors.Length(Differences(i, order))) / Math.Sqrt(_residuals.Count - order);
+
+    private double Level(Func<int, double> ofCoordinate) =>
+        Vectors.Length([.. Enumerable.Range(0, space.Dimension).Select(ofCoordinate)]) / Math.Sqrt(space.Dimension);
+
+    private double[] Differences(int coordinate, int order)
+    {
+        double[] table = [.. _residuals.Select(residual => residual[coordinate])];
+        for (var length = table.Length - 1; length >= table.Length - order; length--)
+        {
+            for (var k = 0; k < length; k++)
+            {
+                table[k] = table[k + 1] - table[k];
+            }
         }
 
-        return level / Math.Sqrt((count - order) * (double)space.Dimension);
+        return table[..^order];
     }
 
     // Keeps the half that departs more from the slope of the whole line.
     private IEnumerable<PointSource> Bisect(double deviation)
     {
         double[] slope = [.. _residuals[^1].Zip(_residuals[0], (last, first) => (last - first) / (Points - 1))];
-        (double Place, double[] Residual) low = (Half, _residuals[Half]), high = (Points - 1, _residuals[^1]);
+        (double Place, double[] Residual) low = (Points / 2, _residuals[Points / 2]), high = (Points - 1, _residuals[^1]);
         List<double> bends = [];
         for (var k = 0; k < _bisections && (k < Chances || IsRough()); k++)
         {

@@ -9,13 +9,13 @@ namespace LpService.Solver.Acceleration;
 internal sealed class StepControl
 {
     /// <summary>Short, since an unstable direction must show itself before a step can land on the saddle that it leads from.</summary>
-    private const double FirstStride = 3;
+    private const double FirstStride = 1;
 
     /// <summary>Steps lengthen fast below the first miss, and shorten above the second. Above the third they are rejected.</summary>
     private const double GoodMiss = 0.2, BadMiss = 0.6, RejectedMiss = 1.2;
 
     /// <summary>The factors by which steps lengthen: after a fair prediction, and at least and at most after a good one.</summary>
-    private const double FairGain = 1.5, LeastGoodGain = 4, MostGain = 1e3;
+    private const double FairGain = 1.5, LeastGoodGain = 3, MostGain = 1e3;
 
     /// <summary>What a bad prediction divides the stride by, and the share of a damped plain step that it always leaves.</summary>
     private const double BadLoss = 3, ShortestStride = 0.25;

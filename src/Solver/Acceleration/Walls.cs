@@ -11,7 +11,7 @@ internal sealed class Walls
     /// <summary>
     /// The share of the image's distance from a wall that a step leaves: usually, and at least once the model is accurate.
     /// </summary>
-    private const double UsualShare = 0.1, LeastShare = 1e-3;
+    private const double UsualShare = 0.3, LeastShare = 1e-3;
 
     /// <summary>The least distance from a wall that a metric resolves, as a share of the point's size.</summary>
     private const double Touching = 1e-30;
@@ -43,12 +43,12 @@ internal sealed class Walls
     /// <param name="point">Where it ends.</param>
     public void KeepOff(Sample from, double miss, Span<double> point)
     {
-        var approaching = Share(miss);
+        var share = Share(miss);
         var isMoved = false;
         for (var i = 0; i < point.Length; i++)
         {
-            var low = Limit(_signs[i] > 0 ? Math.Max(0, _set.Lower[i]) : _set.Lower[i], from.Image(i), from.Residual[i] >= 0);
-            var high = Limit(_signs[i] < 0 ? Math.Min(0, _set.Upper[i]) : _set.Upper[i], from.Image(i), from.Residual[i] <= 0);
+            var low = Limit(_signs[i] > 0 ? Math.Max(0, _set.Lower[i]) : _set.Lower[i], from.Image(i));
+            var high = Limit(_signs[i] < 0 ? Math.Min(0, _set.Upper[i]) : _set.Upper[i], from.Image(i));
             isMoved |= point[i] < low || point[i] > high;
             point[i] = Math.Min(Math.Max(point[i], low), high);
         }
@@ -58,8 +58,7 @@ internal sealed class Walls
             ProjectInProportion(point, Touching * from.Magnitude);
         }
 
-        double Limit(double wall, double image, bool isApproaching) =>
-            double.IsFinite(wall) ? wall + ((isApproaching ? approaching : UsualShare) * (image - wall)) : wall;
+        double Limit(double wall, double image) => double.IsFinite(wall) ? wall + (share * (image - wall)) : wall;
     }
 
     // A plain projection onto a simplex takes the same from every weight, and so zeroes the small ones. This one rescales them.

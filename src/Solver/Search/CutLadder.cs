@@ -16,6 +16,7 @@ internal sealed class CutLadder(SolveContext context) : ISearch
     private IEnumerator<Stage>? _plan;
     private CutStage? _stage;
     private IReadOnlyList<(Cut Cut, double Weight)> _declaredSupport = [];
+    private int _timesOutgrown;
     private int? _sinceEscape;
     private bool? _endedOutsideDomain;
 
@@ -146,7 +147,7 @@ internal sealed class CutLadder(SolveContext context) : ISearch
     {
         PlaceBox();
         Climb();
-        if (_stage is not { Stage.Neighbourhood: not null })
+        if (++_timesOutgrown > 1 || _stage is not { Stage.Neighbourhood: not null })
         {
             _stage = null;
             HasOutgrownEveryBox = true;

@@ -131,7 +131,7 @@ internal sealed class Schedule : ISearch
         {
             null or { HasDiverged: true } => FindRoot(start, start),
             { IsSteep: true } => FindRoot(Best(), start),
-            { SeemsNonexpansive: true } => Converge(),
+            { SeemsNonexpansive: true } => FinishUnguarded(),
             _ => [NewtonKrylov(Best())],
         };
         foreach (var step in rescue)
@@ -140,9 +140,9 @@ internal sealed class Schedule : ISearch
         }
     }
 
-    private IEnumerable<IEnumerable<PointSource>> Converge()
+    private IEnumerable<IEnumerable<PointSource>> FinishUnguarded()
     {
-        yield return _methods.Anderson(Best());
+        yield return _methods.AndersonWithHistory(Best());
         yield return NewtonKrylov(Best());
     }
 

@@ -90,6 +90,17 @@ public class NoiseTests
         Assert.Equal(StopReason.Exhausted, result.StopReason);
     }
 
+    [Fact]
+    public void Several_jumps_beside_the_best_point_are_not_noise() =>
+        Gen.Select(Gen.Int[2, 5], Seeded.Uniform(-0.3, 0.3), Seeded.Uniform(-6, -0.5), Gen.Bool).ForCases(30, sample =>
+        {
+            var (dimension, threshold, exponent, drifts) = sample;
+            var text = drifts ? "x - where(x > t, h, -h)" : "t + where(x > t, -h, 1.3 * h)";
+            var problem = KnownMaps.Make(text, dimension, new() { P = 2 }, ("t", threshold), ("h", Math.Pow(10, exponent)));
+
+            Assert.Equal(Outcome.ContractionViolation, FixedPoint.Solve(problem).Outcome);
+        });
+
     private static Problem Blurred(Problem problem, double deviation, int seed)
     {
         var normal = new Normal(0, deviation, new Random(seed));
