@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using LpService.Solver.Numerics.Dense;
+using LpService.Solver.Numerics.Intervals;
 
 namespace LpService.Solver.Expressions.Graph;
 
@@ -21,9 +22,9 @@ internal enum Exactness
 
 /// <summary>
 /// (a) or (a, b): a row of <see cref="Functions"/>. Each input is as long as the result, or is one number for all entries.
-/// A function with no chain rule is constant between jumps.
+/// A function with no chain rule is constant between jumps. One with no interval rule allows no proof.
 /// </summary>
-internal sealed record Entrywise(string Name, EntrywiseKernel Kernel, ChainRule? Derivative) : Operation
+internal sealed record Entrywise(string Name, EntrywiseKernel Kernel, ChainRule? Derivative, IntervalRule? Intervals) : Operation
 {
     public Exactness Exactness { get; init; }
 
