@@ -1,6 +1,8 @@
 using LpService.Solver.Problems.Maps;
 using LpService.Solver.Problems.Norms;
-using LpService.Solver.Proofs;
+using LpService.Solver.Proofs.Global;
+using LpService.Solver.Reporting;
+using LpService.Solver.Search;
 
 namespace LpService.Solver;
 
@@ -53,8 +55,8 @@ public static class FixedPoint
 
     /// <summary>Encloses every fixed point of an expression in a bounded box, and proves that the rest of the box holds none.</summary>
     /// <remarks>
-    /// Each box examined counts as an evaluation, and the observer is told of f at its centre. Of the options, only the observer and the
-    /// limits on evaluations and time apply.
+    /// An evaluation is a batch of boxes examined, at first of one box, and the observer is told of f at the centre of the first. Of the
+    /// options, only the observer and the limits on evaluations and time apply.
     /// </remarks>
     /// <returns>What was found and what is undecided, also after a limit or cancellation.</returns>
     /// <exception cref="InvalidProblemException">The problem cannot be solved as stated.</exception>
@@ -62,15 +64,17 @@ public static class FixedPoint
     {
         options ??= new SolverOptions();
         ThrowIfAny(ValidateFindAll(problem, options));
-        var box = problem.Domain.Open(cancellationToken);
-        return new SolverResult
+        using var deadline = new Deadline(options.TimeLimit, options.Clock);
+        deadline.Resume(cancellationToken);
+        try
         {
-            Outcome = Outcome.Inconclusive,
-            StopReason = StopReason.Exhausted,
-            Summary = "The whole box is undecided.",
-            FixedPoints = [],
-            Undecided = [new(box.Lower, box.Upper)],
-        };
+            var (result, notes) = new AllFixedPointsTask(problem, options, deadline).Run();
+            return AllFixedPointsSummary.Explain(result, notes);
+        }
+        finally
+        {
+            deadline.Pause();
+        }
     }
 
     /// <summary>Everything that <see cref="FindAll"/> would refuse.</summary>

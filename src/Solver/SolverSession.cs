@@ -1,5 +1,8 @@
 using LpService.Solver.Numerics;
+using LpService.Solver.Problems;
+using LpService.Solver.Problems.Derivatives;
 using LpService.Solver.Problems.Spectra;
+using LpService.Solver.Proofs;
 using LpService.Solver.Reporting;
 using LpService.Solver.Search;
 
@@ -17,6 +20,9 @@ public sealed class SolverSession : IDisposable
     private readonly SecondCore _cores;
     private SolveContext? _context;
     private Driver? _driver;
+    private Verification? _verification;
+    private LastEvaluation? _last;
+    private bool _mayCallMap;
     private (StopReason Reason, string? Error)? _interruption;
     private double? _firstSize;
     private SolverResult? _result;
@@ -24,7 +30,11 @@ public sealed class SolverSession : IDisposable
     internal SolverSession(Problem problem, SolverOptions options)
     {
         _problem = problem;
-        _options = options;
+
+        // With no factor to turn a residual into a distance, the search brings the point near enough for a proof to take over.
+        _options = options.DistanceTolerance is { } distance && !(problem.Norm.Factor < 1)
+            ? options with { Tolerance = Math.Min(options.Tolerance, distance) }
+            : options;
         _deadline = new Deadline(options.TimeLimit, options.Clock);
         _cores = new SecondCore(options.CoreUse);
     }
@@ -36,12 +46,16 @@ public sealed class SolverSession : IDisposable
 
     private bool IsInterrupted => _interruption is not null || _result is not null;
 
+    private bool IsAsking => _driver is { IsAsking: true } || _last is { IsAsking: true };
+
+    private ReadOnlySpan<double> Question => _last is null ? _driver!.Question : _last.Point;
+
     /// <summary>The point at which f is wanted, which stays the same until it is answered. Null once the search has ended.</summary>
     /// <param name="cancellationToken">Ends the search for good, as <see cref="StopReason.Cancelled"/>.</param>
     public double[]? Ask(CancellationToken cancellationToken = default)
     {
-        Run(driver => driver.Ask(), cancellationToken);
-        return !IsInterrupted && _driver is { IsAsking: true } ? _driver.Question.ToArray() : null;
+        Run(driver => Ask(driver), cancellationToken);
+        return !IsInterrupted && IsAsking ? Question.ToArray() : null;
     }
 
     /// <summary>Answers the question with f at its point, which may hold NaN or infinity where f is undefined.</summary>
@@ -52,7 +66,7 @@ public sealed class SolverSession : IDisposable
     {
         ArgumentNullException.ThrowIfNull(image);
         ArgumentOutOfRangeException.ThrowIfNotEqual(image.Count, _problem.Domain.Dimension);
-        if (IsInterrupted || _driver is not { IsAsking: true })
+        if (IsInterrupted || !IsAsking)
         {
             throw new InvalidOperationException("No question is open. Call Ask first.");
         }
@@ -81,6 +95,7 @@ public sealed class SolverSession : IDisposable
     /// <summary>Answers every question by calling the problem's own map.</summary>
     internal SolverResult Solve(CancellationToken cancellationToken)
     {
+        _mayCallMap = true;
         Run(AnswerAll, cancellationToken);
         return Finish(cancellationToken);
     }
@@ -88,15 +103,37 @@ public sealed class SolverSession : IDisposable
     private void AnswerAll(Driver driver)
     {
         var image = new double[_problem.Domain.Dimension];
-        while (driver.Ask())
+        while (Ask(driver))
         {
-            _problem.Map.Evaluate(driver.Question, image, _deadline.Token);
+            _problem.Map.Evaluate(Question, image, _deadline.Token);
             Tell(driver, image);
         }
     }
 
+    // After the search comes the proof, which may show a better point at which to ask once more.
+    private bool Ask(Driver driver)
+    {
+        if (!driver.Ask() && _verification is null && Verify(driver.Reason!.Value)?.BetterPoint() is { } point)
+        {
+            _last = new LastEvaluation(_context!, point);
+        }
+
+        return IsAsking;
+    }
+
+    private Verification? Verify(StopReason reason) => _verification ??=
+        _problem is { Map: Expression expression, Operators: null } && _context is { Evaluator.Best.IsFinite: true }
+            ? new Verification(_context, expression, reason)
+            : null;
+
     private void Tell(Driver driver, double[] image)
     {
+        if (_last is not null)
+        {
+            _last.Tell(image);
+            return;
+        }
+
         _firstSize ??= Vectors.Largest(driver.Question);
         driver.Tell(image);
     }
@@ -146,14 +183,42 @@ public sealed class SolverSession : IDisposable
     private SolverResult Conclude()
     {
         var (reason, error) = _interruption ?? (_driver?.Reason ?? StopReason.Cancelled, null);
+        var verification = Verify(reason);
         var result = _driver?.Conclude(reason, error)
             ?? new SolverResult { Outcome = Outcome.Inconclusive, StopReason = reason, Error = error };
-        if (result.Outcome == Outcome.FixedPoint && _context is { Evaluator: var evaluator })
+        ProofNotes? notes = null;
+        if (verification is not null)
         {
-            result = result with { Stability = SecantStability.Estimate(evaluator.History, evaluator.Best, _context.Set) };
+            (result, notes) = verification.Conclude(result);
         }
 
-        return Summary.Explain(result, _context, _firstSize ?? 0);
+        if (result.Outcome == Outcome.FixedPoint && _context is { Evaluator: var evaluator })
+        {
+            var stability = StabilityFromDerivatives(_context) ?? SecantStability.Estimate(evaluator.History, evaluator.Best, _context.Set);
+            result = result with { Stability = stability };
+        }
+
+        return Summary.Explain(result, notes, _context, _firstSize ?? 0);
+    }
+
+    // An estimate is not worth losing the answer for.
+    private Stability? StabilityFromDerivatives(SolveContext context)
+    {
+        try
+        {
+            if (_verification is not null)
+            {
+                return _verification.EstimateStability();
+            }
+
+            return _mayCallMap && Linearization.Of(_problem.Map, context.Dimension) is { } jacobian
+                ? UnprovedStability.Of(jacobian, context, doubt: 0)
+                : null;
+        }
+        catch (Exception stop) when (stop is OperationCanceledException or MapException)
+        {
+            return null;
+        }
     }
 
     private void Resume(CancellationToken cancellationToken)

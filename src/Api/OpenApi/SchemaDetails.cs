@@ -3,7 +3,6 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using LpService.Api.Admission.Binding;
 using LpService.Api.Requests;
-using LpService.Api.Requests.Arrays;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
@@ -29,15 +28,11 @@ internal sealed class SchemaDetails : IOpenApiSchemaTransformer
         if (type == typeof(Numeric))
         {
             var shapes = (context.JsonPropertyInfo?.AttributeProvider as MemberInfo)?.GetCustomAttribute<ShapesAttribute>();
-            schema.OneOf = [.. Alternatives(shapes!)];
+            schema.OneOf = [.. Alternatives(shapes ?? new(Shape.Any))];
         }
-        else if (type == typeof(RequestArray))
+        else if (type == typeof(IReadOnlyDictionary<string, Numeric>))
         {
-            schema.OneOf = ArraySchemas.Point();
-        }
-        else if (type == typeof(IReadOnlyDictionary<string, RequestArray>))
-        {
-            schema.AdditionalProperties = new OpenApiSchema { OneOf = ArraySchemas.Parameter() };
+            schema.AdditionalProperties = new OpenApiSchema { OneOf = [.. Alternatives(new(Shape.Any))] };
         }
         else if (type == typeof(double[]) && schema.Type is null)
         {
@@ -88,7 +83,7 @@ internal sealed class SchemaDetails : IOpenApiSchemaTransformer
             }
 
             var entry = allowed.EntriesMayBeOpen
-                ? new() { OneOf = [schema, Words(allowed), new OpenApiSchema { Type = JsonSchemaType.Null }, ArraySchemas.Row()] }
+                ? new OpenApiSchema { OneOf = [schema, Words(allowed), new OpenApiSchema { Type = JsonSchemaType.Null }] }
                 : schema;
             schema = new() { Type = JsonSchemaType.Array, Items = entry, MinItems = 1 };
         }

@@ -79,4 +79,7 @@ public sealed record SolverOptions
 
     /// <summary>Lets tests force the second core on or off.</summary>
     internal CoreUse CoreUse { get; init; }
+
+    /// <summary>How near to the exact fixed point a caller with these tolerances expects a point of this norm to be.</summary>
+    internal double WantedDistance(double size) => DistanceTolerance ?? Tolerance + ((RelativeTolerance ?? 0) * size);
 }

@@ -1,4 +1,5 @@
 using LpService.Solver.Numerics;
+using LpService.Solver.Problems;
 using LpService.Solver.Search;
 using static LpService.Solver.Problems.Faults.Wording;
 
@@ -37,6 +38,38 @@ internal static class Advice
         return mayContract && result.DistanceBound is null && context.Norm.Promise.Factor == 1
             ? "If f is a contraction, declare norm.p and norm.factor to get a bound on the distance to the exact fixed point."
             : null;
+    }
+
+    /// <summary>After a success with a formula, which needs no declared factor.</summary>
+    public static string? AfterProof(SolverResult result, ProofNotes notes, SolveContext context, bool mayBeFarOff)
+    {
+        if (result.Enclosure is not null)
+        {
+            return notes.IsFarOff ? "Take the answer from the enclosure, not from the point." : null;
+        }
+
+        var isAtEdge = Edges.Passed(result.Image!, context.Set) is not null;
+        var domain = isAtEdge ? null : ProofWording.OfDomain(result, notes);
+        return domain ?? (isAtEdge || mayBeFarOff ? AfterSuccess(result, context, mayBeFarOff) : null);
+    }
+
+    /// <summary>After a failure, once it is proved whether the box holds a fixed point.</summary>
+    public static string? AfterDomainCheck(SolverResult result, ProofNotes notes, SolveContext context)
+    {
+        if (!notes.IsDomainEmpty)
+        {
+            var hasLimit = result.StopReason is StopReason.EvaluationLimit or StopReason.Violation;
+            return notes.Elsewhere is null || hasLimit ? null : "Give that point as the start.";
+        }
+
+        if (result.Outcome == Outcome.ContractionViolation && context.Set.IsBounded && result.FeasibilityViolation is null)
+        {
+            return "If f jumps, ask for the task expectedFixedPoint, which needs no continuity.";
+        }
+
+        return result.FeasibilityViolation is null
+            ? "Check the formula and its parameters."
+            : $"To look further, {Widening(result, context)}.";
     }
 
     public static string AfterFailure(SolverResult result, SolveContext context) => result.StopReason switch

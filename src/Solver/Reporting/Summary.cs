@@ -1,3 +1,4 @@
+using LpService.Solver.Problems;
 using LpService.Solver.Search;
 using static LpService.Solver.Problems.Faults.Wording;
 
@@ -8,9 +9,10 @@ internal static class Summary
 {
     /// <summary>The result with its summary and warnings.</summary>
     /// <param name="result">What the search showed.</param>
+    /// <param name="notes">Null unless the map is a formula.</param>
     /// <param name="context">Null if the domain could not be opened.</param>
     /// <param name="firstSize">The largest coordinate of the first point evaluated.</param>
-    public static SolverResult Explain(SolverResult result, SolveContext? context, double firstSize)
+    public static SolverResult Explain(SolverResult result, ProofNotes? notes, SolveContext? context, double firstSize)
     {
         if (context is null || result.Point is null)
         {
@@ -22,36 +24,49 @@ internal static class Summary
         var mayBeFarOff = false;
         if (result.Outcome == Outcome.FixedPoint || (result.StopReason == StopReason.PrecisionLimit && context.Problem.Operators is null))
         {
-            var estimate = new DistanceEstimate(context);
+            // A proved distance needs no estimate.
+            var estimate = result.Enclosure is null ? new DistanceEstimate(context) : null;
             if (result.Outcome == Outcome.FixedPoint)
             {
-                warnings.AddRange(Cautions.Of(result, context, firstSize, estimate.Distance));
+                warnings.AddRange(Cautions.Of(result, context, firstSize, estimate?.Distance ?? result.DistanceBound ?? 0));
             }
 
-            if (estimate.Warning(result, WantedDistance(context)) is { } warning)
+            // There is no one fixed point to be far from on a line of them, or where there is none.
+            var hasTarget = notes is not ({ Obstacle.Kind: ObstacleKind.Line } or { IsDomainEmpty: true });
+            if (hasTarget && estimate?.Warning(result, WantedDistance(context)) is { } warning)
             {
                 warnings.Add(warning);
                 mayBeFarOff = true;
             }
         }
 
+        warnings.AddRange(notes is null ? [] : ProofWording.Warnings(result, notes));
         string?[] sentences = result.Outcome switch
         {
+            Outcome.FixedPoint when notes is not null =>
+                [ProofWording.Found(result, notes), Aside(result, context), Advice.AfterProof(result, notes, context, mayBeFarOff)],
             Outcome.FixedPoint => [Found(result), Aside(result, context), Advice.AfterSuccess(result, context, mayBeFarOff)],
             Outcome.ExpectedFixedPoint => [FoundExpected(result), MeaningOfExpected(result), Aside(result, context)],
-            _ => [NotFound(result, context), Evidence(result, context), Advice.AfterFailure(result, context)],
+            _ when notes is not null && ProofWording.MissesDistanceOnly(result, context) => ProofWording.DistanceMissed(result, notes),
+            _ =>
+            [
+                NotFound(result, context),
+                (notes is null ? null : ProofWording.OfDomain(result, notes)) ?? Evidence(result, context),
+                (notes is null ? null : Advice.AfterDomainCheck(result, notes, context)) ?? Advice.AfterFailure(result, context),
+            ],
         };
         return result with { Summary = string.Join(' ', sentences.OfType<string>()), Warnings = warnings };
     }
 
-    private static double WantedDistance(SolveContext context) => context.Options.DistanceTolerance
-        ?? context.Options.Tolerance + ((context.Options.RelativeTolerance ?? 0) * context.Norm.Measure(context.Evaluator.Best.Point));
+    private static double WantedDistance(SolveContext context) =>
+        context.Options.WantedDistance(context.Norm.Measure(context.Evaluator.Best.Point));
 
     private static string Found(SolverResult result) =>
         $"Found a fixed point in {Evaluations(result)}: "
         + (result.Residual == 0 ? "f returns it unchanged" : $"f moves it by only {Rough(result.Residual!.Value)}")
         + (result.DistanceBound is { } bound
-            ? $", and if the declared factor holds it is within {RoughlyAbove(bound)} of the exact one."
+            ? $", and if the declared factor holds it is within {RoughlyAbove(bound)} of the exact one, "
+                + "assuming that rounding inside f is no more than 4 ulps of the point."
             : ".");
 
     private static string FoundExpected(SolverResult result) =>

@@ -12,10 +12,12 @@ public partial class SummaryTests
 
     [Theory]
     [InlineData("plain", "Found a fixed point in", "declare norm.p and norm.factor")]
-    [InlineData("factor", "Found a fixed point in", "if the declared factor holds it is within")]
+    [InlineData("factor", "Found a fixed point in", "of the exact one, assuming that rounding inside f is no more than 4 ulps")]
+    [InlineData("proved", "Found a fixed point in", "it is proved to be within")]
+    [InlineData("none", "No point met the tolerance", "It is proved that the domain holds no fixed point.")]
     [InlineData("steep", "Found a fixed point in", "moved two points further apart (see the certificates); the answer stands")]
     [InlineData("wrong factor", "Found a fixed point in", "less than the declared factor promises")]
-    [InlineData("edge", "Found a fixed point in", "may be outside: widen the box to allow x[1] above 1.")]
+    [InlineData("edge", "Found a point with a small residual", "may be outside: widen the box to allow x[1] above 1.")]
     [InlineData("jump", "No point met the tolerance: the search ran out of places", "ask for the task expectedFixedPoint")]
     [InlineData("stop", "No point met the tolerance: the search stopped at the first", "Set onViolation to continue")]
     [InlineData("ball", "No point met the tolerance", "enlarge the domain")]
@@ -41,7 +43,7 @@ public partial class SummaryTests
     [InlineData(SolverMethod.Ellipsoid)]
     public void A_small_residual_far_from_the_answer_comes_with_an_estimate(SolverMethod method)
     {
-        var problem = On("x - 1e-5 * sinh(x - [0.3, -0.6])", Square, new() { P = 2 });
+        var problem = Opaque(On("x - 1e-5 * sinh(x - [0.3, -0.6])", Square, new() { P = 2 }));
 
         var result = FixedPoint.Solve(problem, new() { Tolerance = 1e-7, Method = method });
 
@@ -54,7 +56,7 @@ public partial class SummaryTests
     [Fact]
     public void A_start_that_meets_the_tolerance_is_not_vouched_for()
     {
-        var kepler = On("1e-6 + 0.999999 * sin(x)", Domain.Box(1, 0, 1.1));
+        var kepler = Opaque(On("1e-6 + 0.999999 * sin(x)", Domain.Box(1, 0, 1.1)));
 
         var result = FixedPoint.Solve(kepler, new() { Start = [1e-6], Tolerance = 1e-6 });
 
@@ -73,15 +75,20 @@ public partial class SummaryTests
     public void Bounds_are_rounded_up(double value, string rough, string above) =>
         Assert.Equal((rough, above), (Wording.Rough(value), Wording.RoughlyAbove(value)));
 
+    /// <summary>The same map with its formula hidden, as a remote one is.</summary>
+    private static Problem Opaque(Problem problem) => problem with { Map = Map.From(x => problem.Map.At(x)) };
+
     private static SolverResult End(string ending) => ending switch
     {
-        "plain" => FixedPoint.Solve(On("cos(x)", Square)),
-        "factor" => FixedPoint.Solve(KnownMaps.Paper),
+        "plain" => FixedPoint.Solve(Opaque(On("cos(x)", Square))),
+        "factor" => FixedPoint.Solve(Opaque(KnownMaps.Paper)),
+        "proved" => FixedPoint.Solve(On("cos(x)", Square)),
+        "none" => FixedPoint.Solve(Jump),
         "steep" => FixedPoint.Solve(On("clip(0.2 - 3 * x, -1, 1)", Square, new() { P = 2 })),
         "wrong factor" => FixedPoint.Solve(On("x / 2 + 0.1", Square, new() { P = 2, Factor = 0.4 })),
         "edge" => FixedPoint.Solve(On("x + [0, 1e-11]", Square), new() { Start = [0, 1] }),
-        "jump" => FixedPoint.Solve(Jump),
-        "stop" => FixedPoint.Solve(Jump, new() { OnViolation = ViolationPolicy.Stop }),
+        "jump" => FixedPoint.Solve(Opaque(Jump)),
+        "stop" => FixedPoint.Solve(Opaque(Jump), new() { OnViolation = ViolationPolicy.Stop }),
         "ball" => FixedPoint.Solve(On("x + 0.1", Domain.Ball([0, 0], 1), new() { P = 2 })),
         "limit" => FixedPoint.Solve(KnownMaps.Paper, new() { MaxEvaluations = 3 }),
         "cancelled" => FixedPoint.Solve(KnownMaps.Paper, null, new CancellationToken(canceled: true)),

@@ -19,6 +19,13 @@ internal static class SecantStability
     /// <summary>A secant adds a direction only if it gives J along it to within this.</summary>
     private const double LargestError = 0.2;
 
+    /// <summary>The errors of secants are themselves guesses, so an eigenvalue is allowed this many times what they add up to.</summary>
+    private const double ErrorsOfMargin = 3;
+
+    /// <summary>Some of the directions stand for all only if there are this many, and no error is above this share of the rate.</summary>
+    private const int FewestOfPart = 4;
+    private const double LargestErrorOfPart = 0.3;
+
     /// <summary>Null where the evaluations cannot tell.</summary>
     public static Stability? Estimate(EvaluationHistory history, Evaluation answer, ConvexSet set)
     {
@@ -51,9 +58,15 @@ internal static class SecantStability
             }
         }
 
-        var stability = Spectrum.Classify(basis.Eigenvalues(y => Propagate(secants, [.. y])));
-        var isWhole = basis.Count == freedom || stability?.Kind == StabilityKind.Repelling;
-        return isWhole || (basis.Count > 1 && !MayHideDirections(basis, set)) ? stability : null;
+        var eigenvalues = basis.Eigenvalues(y => ErrorsOfMargin * Propagate(secants, [.. y]));
+        if (Spectrum.Classify(eigenvalues) is not { } stability)
+        {
+            return null;
+        }
+
+        var isNearlyInvariant = eigenvalues.Max(each => each.Error) <= LargestErrorOfPart * stability.Rate;
+        var showsEnough = stability.Kind == StabilityKind.Repelling || (basis.Count >= FewestOfPart && !MayHideDirections(basis, set));
+        return basis.Count == freedom || (isNearlyInvariant && showsEnough) ? stability : null;
     }
 
     private static List<(double Distance, int Number)> Neighbours(EvaluationHistory history, Evaluation answer)

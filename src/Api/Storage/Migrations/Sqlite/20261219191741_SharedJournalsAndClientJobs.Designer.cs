@@ -65,9 +65,6 @@ namespace LpService.Api.Storage.Migrations.Sqlite
                     b.Property<string>("Error")
                         .HasColumnType("TEXT");
 
-                    b.Property<long>("EstimatedBytes")
-                        .HasColumnType("INTEGER");
-
                     b.Property<int>("Evaluations")
                         .HasColumnType("INTEGER");
 
@@ -110,10 +107,6 @@ namespace LpService.Api.Storage.Migrations.Sqlite
 
                     b.Property<double?>("Residual")
                         .HasColumnType("REAL");
-
-                    b.Property<string>("Shape")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
 
                     b.Property<DateTime?>("StartedAt")
                         .HasColumnType("TEXT");
