@@ -26,6 +26,7 @@ public class IntervalFormulaTests
         Matrix + "linalg.inv(A)", Matrix + "linalg.solve(A, x.reshape(2, 2)**2)", Matrix + "linalg.det(A[::-1]) * x",
         Matrix + "linalg.cholesky(A @ A.T)", "linalg.solve([[2, 1, 0, 0], [1, 3, 1, 0], [0, 1, 4, 1], [1, 0, 1, 5]], x)",
         "1 / x[::-1] + tan(2 * x)", "sqrt(x) + abs(x)**0.3", "(2 + x)**x[::-1]", "arctan2(x, x[::-1]) + hypot(x, x[::-1])",
+        "x[0] / (exp(3 * x) + 1)", "exp(x[::-1]) / (1 + exp(x[::-1])) * 2", "x + 1 / (1 + exp(1 / (1 + exp(x[1]))))",
         "special.xlogy(abs(x), abs(x))", "stats.norm.cdf(x) + stats.norm.logpdf(x) + special.expit(x)",
     ];
 

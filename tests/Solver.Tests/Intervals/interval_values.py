@@ -70,6 +70,7 @@ UNARY = {
     "Sinh": (mp.sinh, mp.cosh, GROWING, (-5, 5)),
     "Cosh": (mp.cosh, mp.sinh, GROWING, (-5, 5)),
     "Tanh": (mp.tanh, lambda a: mp.sech(a) ** 2, GROWING, (-20, 20)),
+    "Logistic": (lambda a: 1 / (1 + mp.exp(-a)), lambda a: mp.sech(a / 2) ** 2 / 4, GROWING, (-20, 20)),
     "Arcsinh": (mp.asinh, lambda a: 1 / mp.hypot(a, 1), EVERYWHERE, (-9, 9)),
     "Arccosh": (mp.acosh, lambda a: 1 / mp.sqrt(a * a - 1), NEAR_ONE[2:] + LARGE, (1, 9)),
     "Arctanh": (mp.atanh, lambda a: 1 / (1 - a * a), UNIT, (-1, 1)),

@@ -7,6 +7,8 @@ public class StabilityTests
 {
     [Theory]
     [InlineData("cos(x)", StabilityKind.Attracting, 0.6736120291832148)]
+    [InlineData("clip(x + 1, 0, 1)", StabilityKind.Attracting, 0)]
+    [InlineData("concatenate(([1], x[:2]))", StabilityKind.Attracting, 0)]
     [InlineData("x - 1e-7 * sinh(x - 0.3)", StabilityKind.Attracting, 1 - 1e-7)]
     [InlineData("x + 1e-7 * sinh(x - 0.3)", StabilityKind.Repelling, 1 + 1e-7)]
     [InlineData("3 - 2.5 * tanh(x - 3)", StabilityKind.Oscillating, 2.5)]

@@ -15,17 +15,16 @@ internal sealed class IntervalFormula
     // A longer constant is not worth a third array.
     private const int LongestCompensated = 1 << 20;
 
-    private const int DeepestCancellation = 8;
-
     private readonly IntervalArray[] _constants;
 
     public IntervalFormula(ExpressionGraph graph, Effort effort)
     {
         Graph = graph;
         Effort = effort;
-        var residual = WithoutPoint(graph.Result, DeepestCancellation) ?? graph.Result - graph.Point;
-        Steps = PlannedNode.Plan([graph.Point, graph.Result, residual], static node => node.Stage == Stage.Constant);
-        ImageSlot = Array.FindIndex(Steps, step => step.Node == graph.Result);
+        var image = Rewriting.WithLogistics(graph.Result);
+        var residual = Rewriting.Residual(image, graph.Point);
+        Steps = PlannedNode.Plan([graph.Point, image, residual], static node => node.Stage == Stage.Constant);
+        ImageSlot = Array.FindIndex(Steps, step => step.Node == image);
         ResidualSlot = Array.FindIndex(Steps, step => step.Node == residual);
         _constants = new IntervalArray[Steps.Length];
         ComputeConstants();
@@ -93,31 +92,6 @@ internal sealed class IntervalFormula
         {
             throw new EffortSpentException();
         }
-    }
-
-    // For a sum with x among its terms, the sum of the others. Intervals do not know that x − x is 0.
-    private Node? WithoutPoint(Node node, int depth)
-    {
-        var isSum = ReferenceEquals(node.Operation, Functions.Add);
-        if (depth == 0 || node.Length != Dimension || !(isSum || ReferenceEquals(node.Operation, Functions.Subtract)))
-        {
-            return null;
-        }
-
-        var (left, right) = (node.Inputs[0], node.Inputs[1]);
-        if (left == Graph.Point)
-        {
-            return Spread(isSum ? right : -right);
-        }
-
-        if (isSum && right == Graph.Point)
-        {
-            return Spread(left);
-        }
-
-        return WithoutPoint(left, depth - 1) is { } rest ? ((Entrywise)node.Operation).Of(rest, right) : null;
-
-        Node Spread(Node terms) => terms.Length == Dimension ? terms : terms.Viewed(Layout.Run(0, Dimension, 0));
     }
 
     private void ComputeConstants()

@@ -35,6 +35,9 @@ internal sealed class PlannedNode(Node node, int slot, int[] inputs)
     public bool IsDiscontinuous => Rule?.IsDiscontinuous ?? node.Operation
         is Choose or Gather or ScatterInto or SearchSorted or Reduce { Kind: Reduction.ArgMax } or Scan { Kind: ScanKind.ArgSort };
 
+    public bool MayHaveKinks => Rule?.Selects == true || Rule == IntervalRules.Abs || Rule == IntervalRules.Hypot || node.Operation
+        is Interpolate or Scan { Kind: ScanKind.Sort } or Reduce { Kind: Reduction.Max or Reduction.Min or Reduction.Norm };
+
     /// <summary>The <see cref="Effort"/> of its range.</summary>
     public double Cost => Overhead + node.Operation switch
     {

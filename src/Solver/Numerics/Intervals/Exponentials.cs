@@ -52,6 +52,9 @@ internal static class Exponentials
     public static Interval LogAddExp(Interval a, Interval b) => Increasing(a, b, static (x, y) =>
         double.IsFinite(x) && double.IsFinite(y) ? Math.Max(x, y) + Log1p(Exp(-((Interval)x - y).Abs())) : Math.Max(x, y));
 
+    /// <summary>1/(1 + exp(−a)).</summary>
+    public static Interval Logistic(Interval a) => 1 / (1 + Exp(-a));
+
     public static Interval Sinh(Interval a) => Increasing(a, static x => Odd(x, Math.Sinh(x)));
 
     public static Interval Cosh(Interval a) => Increasing(a.Abs(), static x => x == 0 ? 1 : Interval.Max(Odd(x, Math.Cosh(x)), 1));

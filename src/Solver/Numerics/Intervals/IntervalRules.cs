@@ -77,6 +77,7 @@ internal static class IntervalRules
     public static readonly IntervalRule Sinh = Smooth(E.Sinh, (a, _) => E.Cosh(a));
     public static readonly IntervalRule Cosh = Smooth(E.Cosh, (a, _) => E.Sinh(a));
     public static readonly IntervalRule Tanh = Smooth(E.Tanh, (a, _) => 1 / E.Cosh(a).Square());
+    public static readonly IntervalRule Logistic = Smooth(E.Logistic, (a, _) => 0.25 / E.Cosh(0.5 * a).Square());
     public static readonly IntervalRule Arcsinh = Smooth(E.Arcsinh, (a, _) => 1 / Powers.Hypot(a, 1));
     public static readonly IntervalRule Arccosh = Smooth(E.Arccosh, (a, _) => 1 / Powers.Sqrt((a - 1) * (a + 1)));
     public static readonly IntervalRule Arctanh = Smooth(E.Arctanh, (a, _) => 1 / ((1 - a) * (1 + a)));

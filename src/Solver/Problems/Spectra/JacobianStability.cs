@@ -112,7 +112,9 @@ internal sealed class JacobianStability(ILinearization jacobian, ConvexSet set, 
         try
         {
             var error = ErrorOf(basis, drift, doubt);
-            return basis.Count == 1
+
+            // MathNet's iteration fails on a matrix of zeros.
+            return basis.Count == 1 || projection.L1Norm() == 0
                 ? [new(projection[0, 0], error)]
                 : [.. projection.Evd(Symmetricity.Asymmetric).EigenValues.Select(value => new Eigenvalue(value, error))];
         }

@@ -33,7 +33,7 @@ internal static class Diagnosis
         }
 
         var isSmall = ranges.Box.All(static side => side.Width <= WidestBox * Math.Max(1, side.Magnitude));
-        var hasKink = isSmall && Array.Exists(jacobian.Rows, row =>
+        var hasKink = isSmall && Array.Exists(ranges.Formula.Steps, static step => step.MayHaveKinks) && Array.Exists(jacobian.Rows, row =>
         {
             var entries = Enumerable.Range(0, row.Count).Select(row.Entry).DefaultIfEmpty().ToList();
             return entries.Max(entry => entry.Width) > WidthOfKink * Math.Max(WidthOfKink, entries.Max(entry => entry.Magnitude));
