@@ -21,6 +21,8 @@ internal sealed class ExpressionLinearization(
 
     public double ProductCost { get; } = plan.Product.Cost + (2.0 * dimension);
 
+    public bool IsConstant { get; } = plan.IsConstant;
+
     public void MoveTo(ReadOnlySpan<double> x, CancellationToken cancellationToken)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(x.Length, dimension);

@@ -66,6 +66,7 @@ internal sealed class Driver(SolveContext context, ISolveTask task, Deadline dea
         return result with
         {
             Evaluations = _evaluator.Calls,
+            Jacobians = context.Derivative?.Count ?? 0,
             Warnings = context.Warnings,
             ContractionViolation = context.Violations.Contraction,
             FeasibilityViolation = context.Violations.Feasibility,

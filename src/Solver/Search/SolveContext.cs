@@ -1,6 +1,7 @@
 using LpService.Solver.Certificates;
 using LpService.Solver.Cuts;
 using LpService.Solver.Numerics;
+using LpService.Solver.Problems.Derivatives;
 using LpService.Solver.Problems.Domains;
 using LpService.Solver.Problems.Maps;
 using LpService.Solver.Problems.Norms;
@@ -21,6 +22,7 @@ internal sealed class SolveContext
         Starts = new StartingPoints(set, options.Start);
         Norm = new Norm(problem.Norm, set.Dimension);
         Evaluator = new Evaluator(Norm, set.Dimension);
+        Derivative = Derivative.Of(problem.Map, set.Dimension, cancellation);
         Violations = new ViolationWatch(set, problem.Operators is null ? Norm : null);
     }
 
@@ -48,6 +50,9 @@ internal sealed class SolveContext
     public Norm Norm { get; }
 
     public Evaluator Evaluator { get; }
+
+    /// <summary>The map's own derivative, if it has one. It keeps its factors for whoever needs them after the search.</summary>
+    public Derivative? Derivative { get; }
 
     public ViolationWatch Violations { get; }
 

@@ -22,6 +22,8 @@ internal sealed class TangentGraph
             {
                 _changes[node] = Stretched(change, node.Length);
             }
+
+            CoversEveryNode &= node.Stage == Stage.Constant || _changes.ContainsKey(node);
         }
 
         Result = ChangeOrZeros(graph.Result);
@@ -29,6 +31,9 @@ internal sealed class TangentGraph
 
     /// <summary>J·direction.</summary>
     public Node Result { get; }
+
+    /// <summary>Whether every node that depends on x has a change, as a comparison or a rounding has not.</summary>
+    public bool CoversEveryNode { get; } = true;
 
     private static Node Stretched(Node node, int length) => node.Length == length ? node : node.Viewed(Layout.Run(0, length, 0));
 

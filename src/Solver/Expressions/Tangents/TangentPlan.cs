@@ -8,9 +8,13 @@ internal sealed class TangentPlan
 {
     public TangentPlan(ExpressionGraph graph)
     {
-        Result = new TangentGraph(graph).Result;
+        var tangents = new TangentGraph(graph);
+        Result = tangents.Result;
         Product = BlockFusion.Plan([Result], Stage.Direction);
         Slopes = BlockFusion.Plan([.. Product.Given.Where(node => node.Stage != Stage.Direction)], Stage.Point);
+
+        // A step such as floor(x) has no slope either, but is not affine.
+        IsConstant = Product.Given.All(node => node.Stage != Stage.Point) && tangents.CoversEveryNode;
     }
 
     /// <summary>J·direction.</summary>
@@ -20,4 +24,7 @@ internal sealed class TangentPlan
     public Schedule Slopes { get; }
 
     public Schedule Product { get; }
+
+    /// <summary>Whether f is affine by its form.</summary>
+    public bool IsConstant { get; }
 }

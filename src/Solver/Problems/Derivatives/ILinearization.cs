@@ -1,27 +1,28 @@
+using LpService.Solver.Numerics.Linear;
 using LpService.Solver.Numerics.Sparse;
 
 namespace LpService.Solver.Problems.Derivatives;
 
 /// <summary>
 /// The Jacobian J of f at one point, as a solver sees it. At a kink it is that of the active branch. It owns its scratch, so it serves
-/// one thread. Costs are predictions in multiply-adds of a dense product, about 0.3 ns each, and never depend on a clock.
+/// one thread. Where f has no finite slope, its products and entries may hold NaN or infinity.
 /// </summary>
-internal interface ILinearization
+internal interface ILinearization : ISquareMatrix
 {
     /// <summary>The cost of one evaluation of f.</summary>
     double EvaluationCost { get; }
 
-    /// <summary>The cost of one <see cref="Multiply"/>.</summary>
-    double ProductCost { get; }
+    /// <summary>Whether J is known to be the same at every point.</summary>
+    bool IsConstant => false;
 
     /// <summary>Linearises at x. It must complete before the other methods are called.</summary>
     void MoveTo(ReadOnlySpan<double> x, CancellationToken cancellationToken);
 
-    /// <summary>product = J·direction. Where f has no finite slope, it may hold NaN or infinity. It allocates nothing.</summary>
-    void Multiply(ReadOnlySpan<double> direction, Span<double> product, CancellationToken cancellationToken);
-
     /// <summary>J, valid until the next call, or null if it is past the budget. Its pattern may change from point to point.</summary>
     CsrMatrix? TryAssemble(AssemblyBudget budget, CancellationToken cancellationToken);
+
+    CsrMatrix? ISquareMatrix.TryAssemble(long mostEntries, double mostCost, CancellationToken cancellationToken) =>
+        TryAssemble(new AssemblyBudget(mostEntries, mostCost), cancellationToken);
 }
 
 /// <summary>The most entries that an assembled Jacobian may have, and the most that it may cost to assemble.</summary>
