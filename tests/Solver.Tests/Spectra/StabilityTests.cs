@@ -93,6 +93,21 @@ public class StabilityTests
         Assert.InRange(known, leastShareKnown * Trials, Trials);
     }
 
+    [Theory]
+    [InlineData(3)]
+    [InlineData(8)]
+    [InlineData(50)]
+    public void Evaluations_alone_never_call_a_line_attracting(int dimension)
+    {
+        const string Sinkhorn = "i = arange(len(x))\nC = abs(sin(3 * i[:, None] + i**2))\n"
+            + "a = -logsumexp(x - 9 * C, axis=1)\n-logsumexp(a[:, None] - 9 * C, axis=0)";
+        var formula = Expression.Compile(Sinkhorn, dimension);
+
+        var result = FixedPoint.SolveFrom(x => formula.At(x), new double[dimension]);
+
+        Assert.True(result is { Outcome: Outcome.FixedPoint, Stability: null or { Kind: StabilityKind.Neutral } });
+    }
+
     private sealed class Diagonal(double rate) : IJacobianMap
     {
         public void Evaluate(ReadOnlySpan<double> x, Span<double> image, CancellationToken cancellationToken)

@@ -22,8 +22,7 @@ internal static class SecantStability
     /// <summary>The errors of secants are themselves guesses, so an eigenvalue is allowed this many times what they add up to.</summary>
     private const double ErrorsOfMargin = 3;
 
-    /// <summary>Some of the directions stand for all only if there are this many, and no error is above this share of the rate.</summary>
-    private const int FewestOfPart = 4;
+    /// <summary>Some of the directions are read only if no error is above this share of the rate.</summary>
     private const double LargestErrorOfPart = 0.3;
 
     /// <summary>Null where the evaluations cannot tell.</summary>
@@ -64,9 +63,10 @@ internal static class SecantStability
             return null;
         }
 
-        var isNearlyInvariant = eigenvalues.Max(each => each.Error) <= LargestErrorOfPart * stability.Rate;
-        var showsEnough = stability.Kind == StabilityKind.Repelling || (basis.Count >= FewestOfPart && !MayHideDirections(basis, set));
-        return basis.Count == freedom || (isNearlyInvariant && showsEnough) ? stability : null;
+        // A search never moves along a line of fixed points, nor breaks a symmetry. So part of the directions can show only repulsion.
+        var showsRepulsion = stability.Kind == StabilityKind.Repelling
+            && eigenvalues.Max(each => each.Error) <= LargestErrorOfPart * stability.Rate;
+        return basis.Count == freedom || showsRepulsion ? stability : null;
     }
 
     private static List<(double Distance, int Number)> Neighbours(EvaluationHistory history, Evaluation answer)
@@ -114,21 +114,6 @@ internal static class SecantStability
         }
 
         return Math.Sqrt(squares);
-    }
-
-    // A symmetric start keeps coordinates in step, or still, and then says nothing of the directions that break the symmetry.
-    private static bool MayHideDirections(RitzBasis basis, ConvexSet set)
-    {
-        const double Alike = 1e-6;
-        var movements = Enumerable.Range(0, set.Dimension)
-            .Where(i => set.Lower[i] < set.Upper[i])
-            .Select(i => (First: Math.Abs(basis.Directions[^1][i]), Second: Math.Abs(basis.Directions[^2][i])))
-            .Order()
-            .Prepend((First: 0, Second: 0))
-            .ToList();
-        var within = Alike * movements[^1].First;
-        return movements.Zip(movements.Skip(1))
-            .Any(pair => pair.Second.First - pair.First.First <= within && Math.Abs(pair.Second.Second - pair.First.Second) <= within);
     }
 
     private static double[] Difference(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
