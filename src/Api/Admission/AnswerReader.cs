@@ -22,7 +22,7 @@ internal sealed class AnswerReader(BodyReader bodies, OwnThreads threads)
             : Read();
         return faults.Count == 0 ? (answer, null) : (null, faults.ToProblem());
 
-        Answer? Read() => BodyReader.Bind(body.IsEmpty ? "{}"u8.ToArray() : body, request.ContentType, faults, Bind);
+        Answer? Read() => bodies.Bind(body.IsEmpty ? "{}"u8.ToArray() : body, request.ContentType, faults, Bind);
     }
 
     private static Answer? Bind(Fields fields)

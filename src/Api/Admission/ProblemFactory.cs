@@ -1,5 +1,6 @@
 using LpService.Api.RemoteMaps;
 using LpService.Api.Requests;
+using LpService.Api.Requests.Arrays;
 using LpService.Api.Settings;
 using LpService.Solver;
 using Microsoft.Extensions.Options;
@@ -32,7 +33,7 @@ internal sealed class ProblemFactory(
     public Problem BuildProblem(JobRequest request, Calling calling)
     {
         var domain = BuildDomain(request.Domain, calling);
-        var problem = request.IsClientMap ? new Problem(domain) : new Problem(BuildMap(request.Map, domain.Dimension, calling), domain);
+        var problem = request.IsClientMap ? new Problem(domain) : new Problem(BuildMap(request, calling), domain);
         return problem with
         {
             Norm = request.Norm?.ToPromise() ?? new(),
@@ -53,7 +54,7 @@ internal sealed class ProblemFactory(
             Prefer = request.Prefer ?? defaults.Prefer,
             Method = request.Method ?? defaults.Method,
             OnViolation = request.OnViolation ?? defaults.OnViolation,
-            Start = request.Start,
+            Start = request.Task == JobTask.AllFixedPoints ? null : request.Start?.Entries,
             MaxEvaluations = request.MaxEvaluations ?? defaults.MaxEvaluations,
             TimeLimit = TimeSpan.FromSeconds(seconds > 0 ? Math.Max(seconds, 1e-6) : 0),
             MaxCoefficients = limits.Value.Coefficients,
@@ -72,8 +73,8 @@ internal sealed class ProblemFactory(
         _ => throw new ArgumentOutOfRangeException(nameof(request)),
     };
 
-    public Expression Compile(ExpressionMap map, int dimension) =>
-        Expression.Compile(map.Expression, dimension, Convert(map.Parameters), ExpressionLimits);
+    public Expression Compile(ExpressionMap map, IReadOnlyList<int> shape) =>
+        Expression.Compile(map.Expression, shape, Convert(map.Parameters), ExpressionLimits);
 
     /// <exception cref="ExpressionException">The features do not compile.</exception>
     public OperatorSet? BuildOperators(OperatorsRequest? request, int dimension)
@@ -100,25 +101,20 @@ internal sealed class ProblemFactory(
         MaxLength = limits.Value.ExpressionLength,
         MaxNesting = limits.Value.ExpressionNesting,
         MaxValues = limits.Value.ExpressionValues,
+        MaxSteps = limits.Value.ExpressionSteps,
     };
 
-    private IMap BuildMap(MapRequest request, int dimension, Calling calling) => request switch
+    private IMap BuildMap(JobRequest request, Calling calling) => request.Map switch
     {
-        ExpressionMap map => Compile(map, dimension),
-        CallbackMap map => new CallbackClient(Connect(map, calling), dimension),
-        UmBridgeMap map => new UmBridgeClient(Connect(map, calling), map, dimension),
+        ExpressionMap map => Compile(map, request.Axes),
+        CallbackMap map => new CallbackClient(Connect(map, calling), request.Domain.CountCoordinates()),
+        UmBridgeMap map => new UmBridgeClient(Connect(map, calling), map, request.Domain.CountCoordinates()),
         _ => throw new ArgumentOutOfRangeException(nameof(request)),
     };
 
     private RemoteServer Connect(IRemoteAddress address, Calling calling) =>
         new(clients, address, TimeSpan.FromSeconds(calling.Retries ? callbacks.Value.RetrySeconds : 0), calling.OnFailure);
 
-    private static Dictionary<string, Parameter>? Convert(IReadOnlyDictionary<string, Numeric>? parameters) => parameters?.ToDictionary(
-        parameter => parameter.Key,
-        parameter => parameter.Value switch
-        {
-            { Matrix: { } matrix } => Parameter.Matrix(matrix),
-            { Vector: { } vector } => Parameter.Vector(vector),
-            var number => Parameter.Number(number.Number!.Value),
-        });
+    private static Dictionary<string, Parameter>? Convert(IReadOnlyDictionary<string, RequestArray>? parameters) =>
+        parameters?.ToDictionary(parameter => parameter.Key, parameter => parameter.Value.ToParameter());
 }

@@ -17,7 +17,7 @@ internal static class UnknownSettings
         "urls", "ConnectionStrings:Postgres", "LpService:DataDirectory", "LpService:Role", "LpService:Workers", "LpService:CallbackWorkers",
         "LpService:RetentionDays", "LpService:MaxAttempts", "LpService:LogFormat", "LpService:ApiKeys", "LpService:AllowAnonymous",
         "LpService:TrustedHosts", "LpService:Callbacks:AllowedHosts", "LpService:Limits:QueuedJobs", "LpService:SessionMegabytes",
-        "ConnectionStrings:PostgresSignals",
+        "ConnectionStrings:PostgresSignals", "LpService:WorkerMegabytes",
         .. KeysOf<RequestLimits>(RequestLimits.Section),
         .. KeysOf<CallbackOptions>(CallbackOptions.Section),
     ];

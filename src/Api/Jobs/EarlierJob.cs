@@ -45,7 +45,7 @@ internal sealed class EarlierJob(JobReference reference, StoredJob job, StoredRe
     /// <exception cref="ValueGoneException">The job is being deleted.</exception>
     public async Task<IReadOnlyList<double>?> ChooseStartAsync(Database database, JobRequest next)
     {
-        if (next.Start is not null || next.Method is not (null or SolverMethod.Auto))
+        if (next.Start is not null || next.Task == JobTask.AllFixedPoints || next.Method is not (null or SolverMethod.Auto))
         {
             return null;
         }

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using LpService.Api.Admission;
 using LpService.Api.Jobs.State;
 using LpService.Api.Jobs.Wire;
 using LpService.Api.Requests;
@@ -19,6 +20,7 @@ internal sealed record Submission(StoredJob? Job, IResult? Refusal = null);
 internal sealed partial class JobSubmitter(
     Database database,
     JobQueue queue,
+    Handover handover,
     JobSignals signals,
     JobMetrics metrics,
     ServiceSettings settings,
@@ -26,16 +28,15 @@ internal sealed partial class JobSubmitter(
     ILogger<JobSubmitter> logger)
 {
     /// <param name="owner">Whose job it is.</param>
-    /// <param name="request">What it is to solve.</param>
-    /// <param name="parts">The files that came with the request, under distinct names.</param>
+    /// <param name="admitted">What it is to solve.</param>
     /// <param name="idempotencyKey">The header, if one was sent.</param>
-    public async Task<Submission> SubmitAsync(string owner, JobRequest request, IReadOnlyList<Part> parts, string? idempotencyKey)
+    public async Task<Submission> SubmitAsync(string owner, Admitted admitted, string? idempotencyKey)
     {
+        var (request, parts, estimatedBytes) = admitted;
         var hidden = request.WithoutSecrets();
         var json = hidden.ToJson();
         var secrets = SecretAddresses.Of(request).ToJson();
         var hasSecrets = secrets != SecretAddresses.Of(hidden).ToJson();
-        var whole = hasSecrets ? request.ToJson() : json;
         var job = new JobRow
         {
             Id = Guid.CreateVersion7(clock.GetUtcNow()),
@@ -43,9 +44,11 @@ internal sealed partial class JobSubmitter(
             Name = request.Name,
             IsRemote = request.IsRemote,
             IsClient = request.IsClientMap,
+            Shape = string.Join(',', request.Axes),
+            EstimatedBytes = estimatedBytes,
             CreatedAt = clock.Now(),
             IdempotencyKey = idempotencyKey is null ? null : Hash(idempotencyKey),
-            RequestHash = idempotencyKey is null ? null : Fingerprint(idempotencyKey, whole, parts, hasSecrets),
+            RequestHash = idempotencyKey is null ? null : Fingerprint(idempotencyKey, request.ToIdentityJson(), hasSecrets),
         };
         var staging = new Staging(database, job);
         var draft = await DraftAsync(job, request, json, parts, staging);
@@ -56,7 +59,13 @@ internal sealed partial class JobSubmitter(
                 ?? await RefuseIfFullAsync(tables, owner)
                 ?? await AddAsync(tables, job, draft, staging, hasSecrets ? secrets : null);
         });
-        await (submission.Job?.Row == job ? QueueAsync(job) : staging.AbandonAsync());
+        var isNew = submission.Job?.Row == job;
+        if (isNew && !hasSecrets && (parts.Count > 0 || json.Length > LargeValues.PieceBytes))
+        {
+            handover.Offer(job.Id, request);
+        }
+
+        await (isNew ? QueueAsync(job) : staging.AbandonAsync());
         return submission;
     }
 
@@ -152,13 +161,9 @@ internal sealed partial class JobSubmitter(
     }
 
     // A header can choose what is computed, so it counts. The digest outlives it, and so is keyed by text that is not stored.
-    private static string Fingerprint(string key, string json, IReadOnlyList<Part> parts, bool hasSecrets)
-    {
-        var whole = json + string.Concat(parts.Select(part => $"\n{part.Name} {part.Digest}").Order(StringComparer.Ordinal));
-        return hasSecrets
-            ? Convert.ToHexStringLower(HMACSHA256.HashData(Encoding.UTF8.GetBytes(key), Encoding.UTF8.GetBytes(whole)))
-            : Hash(whole);
-    }
+    private static string Fingerprint(string key, string json, bool hasSecrets) => hasSecrets
+        ? Convert.ToHexStringLower(HMACSHA256.HashData(Encoding.UTF8.GetBytes(key), Encoding.UTF8.GetBytes(json)))
+        : Hash(json);
 
     private static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 

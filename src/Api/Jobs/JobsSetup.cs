@@ -17,6 +17,8 @@ internal static class JobsSetup
             .AddSingleton<JobMetrics>()
             .AddSingleton<JobSubmitter>()
             .AddSingleton<JobWatcher>()
+            .AddSingleton<Handover>()
+            .AddSingleton<MemoryBudget>()
             .AddSingleton<JobRunner>()
             .AddSingleton<JobSolver>()
             .AddSingleton<JobEnder>()

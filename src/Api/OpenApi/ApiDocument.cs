@@ -1,5 +1,6 @@
 using System.Text.Json;
 using LpService.Api.Requests;
+using LpService.Api.Requests.Arrays;
 using LpService.Api.Security;
 using Microsoft.AspNetCore.Http.Metadata;
 using Microsoft.AspNetCore.OpenApi;
@@ -12,15 +13,15 @@ internal static class ApiDocument
 {
     private const string BearerScheme = "bearer";
 
+    /// <summary>These differ from field to field, so they cannot be shared components.</summary>
+    private static readonly Type[] Inlined = [typeof(Numeric), typeof(RequestArray), typeof(JsonElement?), typeof(JsonElement)];
+
     public static WebApplicationBuilder AddApiDocument(this WebApplicationBuilder builder)
     {
         builder.Services.AddOpenApi(options =>
         {
-            // These differ from field to field, so they cannot be shared components.
             options.CreateSchemaReferenceId = type =>
-                type.Type == typeof(Numeric) || type.Type == typeof(JsonElement?) || type.Type == typeof(JsonElement)
-                    ? null
-                    : OpenApiOptions.CreateDefaultSchemaReferenceId(type);
+                Inlined.Contains(type.Type) ? null : OpenApiOptions.CreateDefaultSchemaReferenceId(type);
             options.AddSchemaTransformer<SchemaDetails>().AddOperationTransformer(DescribeAccess).AddDocumentTransformer(DescribeService);
         });
         return builder;
@@ -39,10 +40,10 @@ internal static class ApiDocument
     }
 
     public static RouteHandlerBuilder AcceptsJobRequest(this RouteHandlerBuilder route) =>
-        route.Accepts<JobRequest>(RequestExamples.ForJobs);
+        route.Accepts<JobRequest>(RequestExamples.ForJobs).AcceptsForm("start");
 
     public static RouteHandlerBuilder AcceptsEvaluationRequest(this RouteHandlerBuilder route) =>
-        route.Accepts<EvaluationRequest>(RequestExamples.ForEvaluation);
+        route.Accepts<EvaluationRequest>(RequestExamples.ForEvaluation).AcceptsForm("start", "x");
 
     public static RouteHandlerBuilder AcceptsAnswer(this RouteHandlerBuilder route) => route.Accepts<Answer>(RequestExamples.ForAnswer);
 
@@ -58,6 +59,13 @@ internal static class ApiDocument
 
             // Swagger UI fills this in, so that Execute shows the answer and not a job to poll.
             operation.Parameters?.OfType<OpenApiParameter>().FirstOrDefault(parameter => parameter.Name == "Prefer")?.Example = "wait=30";
+            return Task.CompletedTask;
+        });
+
+    private static RouteHandlerBuilder AcceptsForm(this RouteHandlerBuilder route, params string[] points) =>
+        route.AddOpenApiOperationTransformer((operation, _, _) =>
+        {
+            operation.RequestBody!.Content!["multipart/form-data"] = new() { Schema = ArraySchemas.Form(points) };
             return Task.CompletedTask;
         });
 

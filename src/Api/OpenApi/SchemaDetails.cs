@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using LpService.Api.Admission.Binding;
 using LpService.Api.Requests;
+using LpService.Api.Requests.Arrays;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
@@ -28,11 +29,15 @@ internal sealed class SchemaDetails : IOpenApiSchemaTransformer
         if (type == typeof(Numeric))
         {
             var shapes = (context.JsonPropertyInfo?.AttributeProvider as MemberInfo)?.GetCustomAttribute<ShapesAttribute>();
-            schema.OneOf = [.. Alternatives(shapes ?? new(Shape.Any))];
+            schema.OneOf = [.. Alternatives(shapes!)];
         }
-        else if (type == typeof(IReadOnlyDictionary<string, Numeric>))
+        else if (type == typeof(RequestArray))
         {
-            schema.AdditionalProperties = new OpenApiSchema { OneOf = [.. Alternatives(new(Shape.Any))] };
+            schema.OneOf = ArraySchemas.Point();
+        }
+        else if (type == typeof(IReadOnlyDictionary<string, RequestArray>))
+        {
+            schema.AdditionalProperties = new OpenApiSchema { OneOf = ArraySchemas.Parameter() };
         }
         else if (type == typeof(double[]) && schema.Type is null)
         {
@@ -83,7 +88,7 @@ internal sealed class SchemaDetails : IOpenApiSchemaTransformer
             }
 
             var entry = allowed.EntriesMayBeOpen
-                ? new OpenApiSchema { OneOf = [schema, Words(allowed), new OpenApiSchema { Type = JsonSchemaType.Null }] }
+                ? new() { OneOf = [schema, Words(allowed), new OpenApiSchema { Type = JsonSchemaType.Null }, ArraySchemas.Row()] }
                 : schema;
             schema = new() { Type = JsonSchemaType.Array, Items = entry, MinItems = 1 };
         }

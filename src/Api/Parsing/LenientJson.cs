@@ -134,15 +134,24 @@ internal sealed partial class LenientJson
 
             // The tail of 1,000 must stay an error, and not become a second number.
             ['0', >= '0' and <= '9', ..] => word,
-            _ when NumberText.Parse(word) is { } number => Spell(number),
+            _ when NumberText.Parse(word) is { } number => Spell(number, isReal: word.AsSpan().ContainsAny(".eE")),
             _ => word,
         };
         Encoding.UTF8.GetBytes(respelled, _respelled);
         return text.Length;
     }
 
-    private static string Spell(double number) =>
-        double.IsFinite(number) ? number.ToString(CultureInfo.InvariantCulture) : $"\"{number.ToString(CultureInfo.InvariantCulture)}\"";
+    /// <summary>A real number such as "1." must not come out as an integer.</summary>
+    private static string Spell(double number, bool isReal)
+    {
+        var text = number.ToString(CultureInfo.InvariantCulture);
+        if (!double.IsFinite(number))
+        {
+            return $"\"{text}\"";
+        }
+
+        return isReal && !text.AsSpan().ContainsAny(".E") ? $"{text}.0" : text;
+    }
 
     [GeneratedRegex(@"^-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?$", RegexOptions.ExplicitCapture)]
     private static partial Regex JsonNumber();

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using LpService.Api.Requests.Arrays;
 
 namespace LpService.Api.Requests;
 
@@ -21,12 +22,12 @@ internal sealed record BoxDomain : DomainRequest
     /// <summary>How many coordinates x has. By default the length of the bounds, or else of the start, or else 1.</summary>
     public int? Dimension { get; init; }
 
-    /// <summary>The lower bound of every coordinate, or one for each. It is open where it is left out, null or "-inf".</summary>
-    [Shapes(Shape.Number | Shape.Vector, Numeric.NegativeInfinity, EntriesMayBeOpen = true)]
+    /// <summary>The lower bound of every coordinate, or one for each, flat or in x's shape. Open if left out, null or "-inf".</summary>
+    [Shapes(Shape.Number | Shape.Vector, StoredNumber.NegativeInfinity, EntriesMayBeOpen = true)]
     public Numeric? Lower { get; init; }
 
-    /// <summary>The upper bound of every coordinate, or one for each. It is open where it is left out, null or "inf".</summary>
-    [Shapes(Shape.Number | Shape.Vector, Numeric.Infinity, EntriesMayBeOpen = true)]
+    /// <summary>The upper bound of every coordinate, or one for each, flat or in x's shape. Open if left out, null or "inf".</summary>
+    [Shapes(Shape.Number | Shape.Vector, StoredNumber.Infinity, EntriesMayBeOpen = true)]
     public Numeric? Upper { get; init; }
 
     public override int CountCoordinates() => Dimension ?? Lower?.Vector?.Length ?? Upper?.Vector?.Length ?? 1;

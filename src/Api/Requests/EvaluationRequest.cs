@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using LpService.Api.Requests.Arrays;
 
 namespace LpService.Api.Requests;
 
@@ -6,9 +7,9 @@ namespace LpService.Api.Requests;
 internal sealed record EvaluationRequest : JobRequest
 {
     [SetsRequiredMembers]
-    public EvaluationRequest(JobRequest request, IReadOnlyList<double> x)
+    public EvaluationRequest(JobRequest request, RequestArray x)
         : base(request) => X = x;
 
-    /// <summary>The point at which to evaluate f, inside the domain.</summary>
-    public required IReadOnlyList<double> X { get; init; }
+    /// <summary>The point at which to evaluate f, inside the domain. It may be flat, or nested like a start.</summary>
+    public required RequestArray X { get; init; }
 }

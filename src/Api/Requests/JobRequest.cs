@@ -3,6 +3,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using LpService.Api.Admission;
+using LpService.Api.Requests.Arrays;
 using LpService.Solver;
 
 namespace LpService.Api.Requests;
@@ -12,6 +13,7 @@ internal enum JobTask
 {
     FixedPoint,
     ExpectedFixedPoint,
+    AllFixedPoints,
 }
 
 /// <summary>A problem to solve. It needs a map, and a domain or a start.</summary>
@@ -24,6 +26,9 @@ internal record JobRequest
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
     };
+
+    /// <summary>Text in this format is hashed and the hash is stored, so a request must keep its text from version to version.</summary>
+    private static readonly JsonSerializerOptions IdentityFormat = new(Format) { Converters = { new RequestArrayConverter.Untyped() } };
 
     /// <summary>Your label for the job.</summary>
     public string? Name { get; init; }
@@ -41,10 +46,10 @@ internal record JobRequest
     /// <summary>Stop once ‖x − f(x)‖ ≤ this, in the declared norm, or the Euclidean one where that is unknown. Default 1e-10.</summary>
     public double? Tolerance { get; init; }
 
-    /// <summary>Also stop once every coordinate has |xᵢ − f(x)ᵢ| ≤ tolerance + this·|xᵢ|.</summary>
+    /// <summary>Also stop once each coordinate has |xᵢ − f(x)ᵢ| ≤ tolerance + this·|xᵢ|.</summary>
     public double? RelativeTolerance { get; init; }
 
-    /// <summary>Stop instead once the result's distanceBound ≤ this. Needs a fully known norm with a factor below 1.</summary>
+    /// <summary>Stop instead once the result's distanceBound ≤ this. Needs an expression, or a known norm with a factor below 1.</summary>
     public double? DistanceTolerance { get; init; }
 
     /// <summary>How points are chosen: auto (the default) mixes an accelerator with cuts; the others use cuts alone.</summary>
@@ -53,8 +58,15 @@ internal record JobRequest
     /// <summary>Whether to go on looking for a fixed point (the default) or to stop once the promise is shown to be false.</summary>
     public ViolationPolicy? OnViolation { get; init; }
 
-    /// <summary>The accelerator's first point, inside the domain. By default a central point.</summary>
-    public IReadOnlyList<double>? Start { get; init; }
+    /// <summary>
+    /// The first point, inside the domain. By default a central point. If it is nested, it gives x its shape; for allFixedPoints it
+    /// does only that.
+    /// </summary>
+    [JsonConverter(typeof(RequestArrayConverter.Untyped))]
+    public RequestArray? Start { get; init; }
+
+    /// <summary>The shape of x, such as [2, 3], where no nested start gives it. Results, traces and remote calls stay flat.</summary>
+    public IReadOnlyList<int>? Shape { get; init; }
 
     /// <summary>
     /// Which of several fixed points is wanted. iteration (the default): the one that plain or damped iteration from the start would
@@ -71,11 +83,21 @@ internal record JobRequest
     /// <summary>The id of an ended job with the same map and domain, whose stored evaluations are reused.</summary>
     public string? ContinueFrom { get; init; }
 
-    /// <summary>fixedPoint (the default), or expectedFixedPoint: a distribution that withstands the given operators.</summary>
+    /// <summary>
+    /// fixedPoint (the default). expectedFixedPoint: a distribution that withstands the given operators. allFixedPoints: every fixed
+    /// point of an expression in a bounded box, each with a proof.
+    /// </summary>
     public JobTask? Task { get; init; }
 
     /// <summary>The operators that an expected fixed point must withstand.</summary>
     public OperatorsRequest? Operators { get; init; }
+
+    /// <summary>The shape of x, stated or implied.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<int> Axes => Shape ?? (Start is { Shape: { Length: > 1 } nested } ? nested : [Domain.CountCoordinates()]);
+
+    [JsonIgnore]
+    public IEnumerable<UploadedArray> Uploads => ((Map as ExpressionMap)?.Parameters?.Values ?? []).Prepend(Start).OfType<UploadedArray>();
 
     [JsonIgnore]
     public bool IsRemoteMap => Map is RemoteMapRequest;
@@ -94,8 +116,11 @@ internal record JobRequest
     public static JobRequest FromJson(string json) =>
         JsonSerializer.Deserialize<JobRequest>(json, Format) ?? throw new JsonException("The stored request is null.");
 
-    /// <summary>The same text however the request was spelled. Secrets are included.</summary>
+    /// <summary>The request as it is stored. Secrets are included.</summary>
     public string ToJson() => JsonSerializer.Serialize(this, Format);
+
+    /// <summary>The same text however the request was spelled. Secrets are included.</summary>
+    public string ToIdentityJson() => JsonSerializer.Serialize(this, IdentityFormat);
 
     /// <summary>The request with header values and the credentials in URLs hidden.</summary>
     public JobRequest WithoutSecrets() => this with
@@ -118,8 +143,9 @@ internal record JobRequest
                 BoxDomain box => box.Shortest(),
                 _ => Domain,
             },
+            Shape = Map is ExpressionMap && Axes.Count > 1 ? Axes : null,
         };
-        return Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(identity, Format)));
+        return Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(identity, IdentityFormat)));
     }
 
     /// <summary>Whether both have the same norm, method, start, preference, task and operators, and so ask for the same points.</summary>
@@ -138,5 +164,5 @@ internal record JobRequest
             Task = Task ?? JobTask.FixedPoint,
             Operators,
         },
-        Format);
+        IdentityFormat);
 }

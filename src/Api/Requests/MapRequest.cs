@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using LpService.Api.Requests.Arrays;
 
 namespace LpService.Api.Requests;
 
@@ -17,11 +18,11 @@ internal sealed record ClientMap : MapRequest;
 /// <summary>A map written in a subset of NumPy.</summary>
 internal sealed record ExpressionMap : MapRequest
 {
-    /// <summary>f(x) in terms of the vector x, such as M @ tanh(x) + b. Statements "name = …" may come first.</summary>
+    /// <summary>f(x) in terms of the array x, such as M @ tanh(x) + b. Statements "name = …" may come first.</summary>
     public required string Expression { get; init; }
 
-    /// <summary>The numbers, vectors and matrices that the expression names. Letter case matters.</summary>
-    public IReadOnlyDictionary<string, Numeric>? Parameters { get; init; }
+    /// <summary>The numbers, arrays and sparse matrices that the expression names. Letter case matters.</summary>
+    public IReadOnlyDictionary<string, RequestArray>? Parameters { get; init; }
 }
 
 /// <summary>Where a server of the user's is, and how to call it.</summary>

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using LpService.Api.Requests.Arrays;
 
 namespace LpService.Api.Requests;
 
@@ -9,7 +10,6 @@ internal enum Shape
     Number = 1,
     Vector = 2,
     Matrix = 4,
-    Any = Number | Vector | Matrix,
 }
 
 /// <summary>The forms that a <see cref="Numeric"/> field takes, for the API document.</summary>
@@ -20,7 +20,7 @@ internal sealed class ShapesAttribute(Shape shapes, params string[] words) : Att
 
     public IReadOnlyList<string> Words => words;
 
-    /// <summary>Whether an entry of a vector may be null or one of the words.</summary>
+    /// <summary>Whether a vector may be nested, and an entry of it be null or one of the words.</summary>
     public bool EntriesMayBeOpen { get; init; }
 }
 
@@ -28,9 +28,6 @@ internal sealed class ShapesAttribute(Shape shapes, params string[] words) : Att
 [JsonConverter(typeof(Converter))]
 internal sealed class Numeric
 {
-    /// <summary>How an open side of a box is written, since JSON has no such number.</summary>
-    public const string Infinity = "inf", NegativeInfinity = "-inf";
-
     public double? Number { get; init; }
 
     public double[]? Vector { get; init; }
@@ -54,12 +51,12 @@ internal sealed class Numeric
         {
             if (value.Number is { } number)
             {
-                WriteNumber(writer, number);
+                StoredNumber.Write(writer, number);
             }
             else if (value.Vector is { } vector)
             {
                 writer.WriteStartArray();
-                Array.ForEach(vector, entry => WriteNumber(writer, entry));
+                Array.ForEach(vector, entry => StoredNumber.Write(writer, entry));
                 writer.WriteEndArray();
             }
             else
@@ -68,28 +65,12 @@ internal sealed class Numeric
             }
         }
 
-        private static void WriteNumber(Utf8JsonWriter writer, double number)
-        {
-            if (double.IsInfinity(number))
-            {
-                writer.WriteStringValue(number > 0 ? Infinity : NegativeInfinity);
-            }
-            else
-            {
-                writer.WriteNumberValue(number);
-            }
-        }
-
         private static double[] ReadVector(ref Utf8JsonReader reader)
         {
             List<double> entries = [];
             while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
             {
-                entries.Add(reader.TokenType switch
-                {
-                    JsonTokenType.String => reader.ValueTextEquals(Infinity) ? double.PositiveInfinity : double.NegativeInfinity,
-                    _ => reader.GetDouble(),
-                });
+                entries.Add(StoredNumber.Read(ref reader));
             }
 
             return [.. entries];

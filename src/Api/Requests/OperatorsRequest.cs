@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using LpService.Api.Requests.Arrays;
 
 namespace LpService.Api.Requests;
 
@@ -32,8 +33,8 @@ internal abstract record WrittenOperators : OperatorsRequest
     /// <summary>An expression for the vector m(x), used as written. The guarantee assumes that it spans 1 and x.</summary>
     public required string Features { get; init; }
 
-    /// <summary>The numbers, vectors and matrices that the features name. Letter case matters.</summary>
-    public IReadOnlyDictionary<string, Numeric>? Parameters { get; init; }
+    /// <summary>The numbers, arrays and sparse matrices that the features name. Letter case matters.</summary>
+    public IReadOnlyDictionary<string, RequestArray>? Parameters { get; init; }
 }
 
 /// <summary>The monotone operators over features of the vector x that you write.</summary>

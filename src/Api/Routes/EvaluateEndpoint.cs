@@ -1,14 +1,17 @@
 using LpService.Api.Admission;
 using LpService.Api.Admission.Binding;
+using LpService.Api.Jobs.State;
 using LpService.Api.OpenApi;
 using LpService.Api.Requests;
+using LpService.Api.Security;
+using LpService.Api.Storage;
 using LpService.Solver;
 using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace LpService.Api.Routes;
 
 /// <summary>One value of the map.</summary>
-/// <param name="Fx">f(x).</param>
+/// <param name="Fx">f(x), flat.</param>
 /// <param name="Residual">‖x − f(x)‖, in the norm in which the tolerance is measured.</param>
 internal sealed record EvaluationResponse(IReadOnlyList<double> Fx, double Residual);
 
@@ -25,9 +28,10 @@ internal static class EvaluateEndpoint
         .ProducesProblem(StatusCodes.Status422UnprocessableEntity);
 
     private static async Task<Results<Ok<EvaluationResponse>, ProblemHttpResult>> EvaluateAsync(
-        HttpRequest http, JobRequestReader reader, ProblemFactory factory, OwnThreads threads, CancellationToken cancellationToken)
+        HttpRequest http, JobRequestReader reader, Database database, ProblemFactory factory, OwnThreads threads)
     {
-        var read = await reader.ReadWithPointAsync(http);
+        var cancellationToken = http.HttpContext.RequestAborted;
+        var read = await reader.ReadWithPointAsync(http, database.ShapesOf(http.HttpContext.GetOwner()));
         if (!read.IsValid)
         {
             return read.Problem;
@@ -43,7 +47,7 @@ internal static class EvaluateEndpoint
         try
         {
             var (image, residual) =
-                FixedPoint.Evaluate(factory.BuildProblem(request, Calling.Once), request.X, cancellationToken);
+                FixedPoint.Evaluate(factory.BuildProblem(request, Calling.Once), request.X.Entries, cancellationToken);
             return TypedResults.Ok(new EvaluationResponse(image, residual));
         }
         catch (InvalidProblemException error)

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using LpService.Api.Jobs.Wire;
+using LpService.Api.OpenApi;
 using Microsoft.OpenApi;
 
 namespace LpService.Api.Routes;
@@ -16,6 +17,13 @@ internal static class RouteDocumentation
         {
             Type = JsonSchemaType.String,
             Enum = [.. Enum.GetValues<T>().Select(value => (JsonNode)WireJson.Name(value))],
+        });
+
+    public static RouteHandlerBuilder AlsoProducesFile(this RouteHandlerBuilder route, string contentType) =>
+        route.AddOpenApiOperationTransformer((operation, _, _) =>
+        {
+            operation.Responses!["200"].Content![contentType] = new() { Schema = ArraySchemas.File("A file for numpy.load.") };
+            return Task.CompletedTask;
         });
 
     /// <summary>Says what a declared status means on this route, and which headers come with it.</summary>

@@ -38,14 +38,8 @@ internal static class SubmitRoute
         JobSubmitter submitter,
         JobWatcher watcher)
     {
-        var read = await reader.ReadAsync(context.Request);
-        if (!read.IsValid)
-        {
-            return read.Problem;
-        }
-
         var owner = context.GetOwner();
-        var (stored, refusal) = await submitter.SubmitAsync(owner, read.Request, parts: [], string.IsNullOrWhiteSpace(key) ? null : key);
+        var (stored, refusal) = await StoreAsync(context.Request, owner, key, reader, database, submitter);
         if (stored is null)
         {
             return refusal!;
@@ -61,5 +55,15 @@ internal static class SubmitRoute
         Waiting.AdviseRetry(context.Response, job);
         context.Response.Headers.Location = job.Links.Self;
         return wait > TimeSpan.Zero && job.EndedAt is not null ? TypedResults.Ok(job) : TypedResults.Accepted(job.Links.Self, job);
+    }
+
+    /// <summary>A method of its own, so that the body and its arrays are let go of before the wait for the job.</summary>
+    private static async Task<Submission> StoreAsync(
+        HttpRequest request, string owner, string? key, JobRequestReader reader, Database database, JobSubmitter submitter)
+    {
+        var read = await reader.ReadAsync(request, database.ShapesOf(owner));
+        return read.IsValid
+            ? await submitter.SubmitAsync(owner, read.Admitted, string.IsNullOrWhiteSpace(key) ? null : key)
+            : new(null, read.Problem);
     }
 }

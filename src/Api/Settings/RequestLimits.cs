@@ -8,7 +8,15 @@ internal sealed class RequestLimits
     public const string Section = "LpService:Limits";
 
     [Range(1, 1 << 30)]
-    public int BodyBytes { get; set; } = 32 << 20;
+    public int BodyBytes { get; set; } = 256 << 20;
+
+    /// <summary>What the files and sparse matrices of one request may unpack to, at 8 bytes a number.</summary>
+    [Range(1, 2_000_000_000)]
+    public int UnpackedBytes { get; set; } = 512 << 20;
+
+    /// <summary>The most memory, as estimated, that one job may need.</summary>
+    [Range(1, int.MaxValue)]
+    public int MemoryMegabytes { get; set; } = 4096;
 
     [Range(1, int.MaxValue)]
     public int ExpressionLength { get; set; } = 1 << 20;
@@ -18,10 +26,14 @@ internal sealed class RequestLimits
 
     /// <summary>How many values one evaluation of an expression may compute.</summary>
     [Range(1, int.MaxValue)]
-    public int ExpressionValues { get; set; } = 100_000_000;
+    public int ExpressionValues { get; set; } = 1_000_000_000;
+
+    /// <summary>How many steps compiling an expression may take, with its loops and calls unrolled.</summary>
+    [Range(1, int.MaxValue)]
+    public int ExpressionSteps { get; set; } = 2_000_000;
 
     [Range(1, int.MaxValue)]
-    public int Dimension { get; set; } = 5000;
+    public int Dimension { get; set; } = 2_000_000;
 
     /// <summary>How many unknowns a cutting plane may have.</summary>
     [Range(1, int.MaxValue)]
@@ -32,7 +44,7 @@ internal sealed class RequestLimits
 
     /// <summary>The longest reply that is read from a callback or an oracle.</summary>
     [Range(1, 1 << 30)]
-    public int ReplyBytes { get; set; } = 4 << 20;
+    public int ReplyBytes { get; set; } = 64 << 20;
 
     /// <summary>The longest time limit that a job may have. Null for no cap.</summary>
     [Range(0.001, 1e9)]

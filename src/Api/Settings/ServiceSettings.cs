@@ -41,6 +41,7 @@ internal sealed class ServiceSettings
         LogFormat = Choice("LpService:LogFormat", LogFormat.Text);
         Workers = Number("LpService:Workers", Environment.ProcessorCount, 1, 1024);
         CallbackWorkers = Number("LpService:CallbackWorkers", 64, 1, 4096);
+        WorkerMegabytes = Number("LpService:WorkerMegabytes", DefaultWorkerMegabytes(), 1, int.MaxValue);
         SessionBytes = (long)Number("LpService:SessionMegabytes", 1024, 0, int.MaxValue) << 20;
         Retention = TimeSpan.FromDays(Number("LpService:RetentionDays", 30.0, 0.00001, 36500));
         MaxAttempts = Number("LpService:MaxAttempts", 3, 1, 1000);
@@ -74,6 +75,9 @@ internal sealed class ServiceSettings
     /// <summary>How many jobs that call another server run at once, and how many client jobs work out a question at once.</summary>
     public int CallbackWorkers { get; }
 
+    /// <summary>The memory, as estimated, that the large jobs which this process runs at once may need together.</summary>
+    public int WorkerMegabytes { get; }
+
     /// <summary>The memory, as estimated, in which waiting client jobs are kept ready.</summary>
     public long SessionBytes { get; }
 
@@ -85,6 +89,9 @@ internal sealed class ServiceSettings
 
     /// <summary>The most queued jobs of one owner.</summary>
     public int MaxQueuedJobs { get; }
+
+    /// <summary>Half of what the machine or container allows. The rest is for requests, waiting sessions and garbage.</summary>
+    private static int DefaultWorkerMegabytes() => (int)Math.Max(1, (GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20) / 2);
 
     private static string DefaultDataDirectory() => Path.Combine(
         Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),

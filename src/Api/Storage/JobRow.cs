@@ -1,3 +1,4 @@
+using System.Globalization;
 using LpService.Api.Jobs.Wire;
 
 namespace LpService.Api.Storage;
@@ -37,6 +38,12 @@ internal sealed class JobRow
 
     /// <summary>Whether the job asks its client for f. Such a job is not in Quartz's queue: <see cref="DueAt"/> schedules it.</summary>
     public bool IsClient { get; init; }
+
+    /// <summary>The length of each axis of x, with commas between them.</summary>
+    public string Shape { get; init; } = "";
+
+    /// <summary>About how much memory its solve needs. Zero if that is not known.</summary>
+    public long EstimatedBytes { get; init; }
 
     /// <summary>Its place in its lane, which is never later than its creation. The earliest runs first.</summary>
     public DateTime Turn { get; set; }
@@ -95,4 +102,6 @@ internal sealed class JobRow
     public DateTime? RemoveAt { get; set; }
 
     public bool HasEnded => EndedAt is not null;
+
+    public int[] ReadShape() => Array.ConvertAll(Shape.Split(','), length => int.Parse(length, CultureInfo.InvariantCulture));
 }

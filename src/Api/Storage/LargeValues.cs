@@ -38,36 +38,47 @@ internal static class LargeValues
         VectorBytes.ToVector(await database.UnpackAsync(column));
 
     /// <summary>Stores nothing if the holder's row has been removed.</summary>
-    public static async Task WritePiecesAsync(this Database database, ValueReference reference, ReadOnlyMemory<byte> value)
+    public static Task WritePiecesAsync(this Database database, ValueReference reference, ReadOnlyMemory<byte> value) =>
+        database.WritePiecesAsync(reference, (start, length) => value.Slice(start, length).ToArray());
+
+    /// <summary>The same for a value that is not an array of bytes, whose pieces are cut by their start and length.</summary>
+    public static async Task WritePiecesAsync(this Database database, ValueReference reference, Func<int, int, byte[]> cut)
     {
-        for (var number = 0; !value.IsEmpty; number++)
+        for (var start = 0; start < reference.Length; start += PieceBytes)
         {
-            var key = reference.KeyOfPiece(number);
-            var piece = value[..Math.Min(value.Length, PieceBytes)].ToArray();
+            var key = reference.KeyOfPiece(start / PieceBytes);
+            var piece = cut(start, Math.Min(reference.Length - start, PieceBytes));
             await database.WriteAsync(tables => tables.Database.ExecuteSqlAsync($"""
                 INSERT INTO "Pieces" ("JobId", "Key", "Bytes")
                 SELECT "Id", {key}, {piece} FROM "Jobs" WHERE "Id" = {reference.Holder} ON CONFLICT DO NOTHING
                 """));
-            value = value[piece.Length..];
         }
     }
 
     /// <exception cref="ValueGoneException">Its job has been deleted.</exception>
-    public static async Task<byte[]> ReadPiecesAsync(this Database database, ValueReference reference)
+    public static async Task<byte[]> ReadPiecesAsync(
+        this Database database, ValueReference reference, CancellationToken cancellationToken = default)
     {
         var value = GC.AllocateUninitializedArray<byte>(reference.Length);
+        await database.ReadPiecesAsync(reference, (start, piece) => piece.CopyTo(value, start), cancellationToken);
+        return value;
+    }
+
+    /// <summary>Hands over each piece with the place where it starts.</summary>
+    /// <exception cref="ValueGoneException">Its job has been deleted.</exception>
+    public static async Task ReadPiecesAsync(
+        this Database database, ValueReference reference, Action<int, byte[]> take, CancellationToken cancellationToken = default)
+    {
         var holder = reference.Holder;
-        for (int number = 0, filled = 0; filled < value.Length; number++)
+        for (int number = 0, filled = 0; filled < reference.Length; number++)
         {
+            cancellationToken.ThrowIfCancellationRequested();
             var key = reference.KeyOfPiece(number);
-            var piece = await database.ReadAsync(tables => tables.Pieces
-                .Where(row => row.JobId == holder && row.Key == key)
-                .Select(row => row.Bytes)
-                .SingleOrDefaultAsync()) ?? throw new ValueGoneException();
-            piece.CopyTo(value, filled);
+            var piece = await database.ReadRowAsync(
+                """SELECT "Bytes" FROM "Pieces" WHERE "JobId" = @p0 AND "Key" = @p1""", row => row.GetFieldValue<byte[]>(0), holder, key)
+                ?? throw new ValueGoneException();
+            take(filled, piece);
             filled += piece.Length;
         }
-
-        return value;
     }
 }

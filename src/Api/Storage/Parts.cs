@@ -16,7 +16,7 @@ internal sealed class Part(string name, ReadOnlyMemory<byte> content)
 /// <summary>Reads back the files of a job, in whichever process.</summary>
 internal static class Parts
 {
-    /// <summary>Where each file is, by its name, for <see cref="LargeValues.ReadPiecesAsync"/>.</summary>
+    /// <summary>Where each file is, by its name, among the <see cref="LargeValues"/>.</summary>
     public static Task<Dictionary<string, ValueReference>> ListPartsAsync(this Database database, Guid jobId) =>
         database.ReadAsync(tables => tables.Parts
             .Where(row => row.JobId == jobId)

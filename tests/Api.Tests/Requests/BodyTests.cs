@@ -8,7 +8,10 @@ namespace LpService.Api.Tests.Requests;
 /// <summary>On a real port, since the server has limits of its own.</summary>
 public sealed class BodyTests : IAsyncLifetime, IDisposable
 {
-    private readonly TestService _service = new() { OnPort = true };
+    /// <summary>Above the server's own.</summary>
+    private const int Limit = 32 << 20;
+
+    private readonly TestService _service = new() { OnPort = true, Settings = { ["LpService:Limits:BodyBytes"] = $"{Limit}" } };
 
     public Task InitializeAsync() => Task.CompletedTask;
 
@@ -29,12 +32,12 @@ public sealed class BodyTests : IAsyncLifetime, IDisposable
     }
 
     [Fact]
-    public async Task A_body_may_have_32_megabytes_and_no_more()
+    public async Task A_body_may_reach_the_limit_and_not_pass_it()
     {
         foreach (var framing in new (string, string)[][] { [], [("Transfer-Encoding", "chunked")] })
         {
-            await _service.Client.PostJobAsync(Sample.Paper.PadRight(32 << 20), framing).ExpectAsync(HttpStatusCode.Accepted);
-            var problem = await _service.Client.PostJobAsync(Sample.Paper.PadRight((32 << 20) + 1), framing)
+            await _service.Client.PostJobAsync(Sample.Paper.PadRight(Limit), framing).ExpectAsync(HttpStatusCode.Accepted);
+            var problem = await _service.Client.PostJobAsync(Sample.Paper.PadRight(Limit + 1), framing)
                 .ExpectAsync(HttpStatusCode.RequestEntityTooLarge);
             Assert.Contains("LpService:Limits:BodyBytes", problem.Text("detail"));
         }

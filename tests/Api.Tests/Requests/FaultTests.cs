@@ -51,7 +51,7 @@ public class FaultTests
     [InlineData("""{"type": "box", "lower": [0, 0], "upper": [1, 1, 1]}""", "domain.upper", "Has 3 numbers")]
     [InlineData("""{"type": "box", "dimension": 2, "lower": [0], "upper": 1}""", "domain.lower", "the dimension 2")]
     [InlineData("""{"type": "box", "dimension": 2000000000, "lower": 0, "upper": 1}""", "domain.dimension", "LpService:Limits:Dimension")]
-    [InlineData("""{"type": "simplex", "dimension": 1e300}""", "domain.dimension", "limit of 5000")]
+    [InlineData("""{"type": "simplex", "dimension": 1e300}""", "domain.dimension", "limit of 2000000")]
     [InlineData("""{"type": "simplex", "dimension": 0}""", "domain.dimension", "at least 1")]
     [InlineData("""{"type": "ball", "center": [0, 0], "radius": -1}""", "domain.radius", "radius")]
     [InlineData("""{"type": "simplex", "dimension": 2, "lower": 0}""", "domain.lower", "Unknown field")]
@@ -96,6 +96,7 @@ public class FaultTests
     [InlineData("ExpressionLength=10", "map.expression")]
     [InlineData("ExpressionNesting=2", "map.expression")]
     [InlineData("ExpressionValues=3", "map.expression")]
+    [InlineData("ExpressionSteps=3", "map.expression")]
     [InlineData("Coefficients=5", "method")]
     public void Each_limit_is_a_setting(string setting, string path)
     {

@@ -45,7 +45,7 @@ public class JobRequestTests
     {
         var request = Default.Accept(
             $$$"""{"map": {"type": "expression", "expression": "x", "parameters": {"a": [[{{{text}}}]]}}, {{{Box}}}}""");
-        var stored = Assert.IsType<ExpressionMap>(JobRequest.FromJson(request.ToJson()).Map).Parameters!["a"].Matrix![0][0];
+        var stored = Assert.IsType<ExpressionMap>(JobRequest.FromJson(request.ToJson()).Map).Parameters!["a"].Entries[0];
         Assert.Equal(BitConverter.DoubleToInt64Bits(double.Parse(text, null)), BitConverter.DoubleToInt64Bits(stored));
     }
 

@@ -115,5 +115,5 @@ public sealed class LargeValueTests(PostgresCluster postgres) : StoreTests(postg
     }
 
     private static Task<Submission> SubmitAsync(TestService service, string request, string? key, params Part[] parts) =>
-        service.Services.GetRequiredService<JobSubmitter>().SubmitAsync("", Intake.Default.Accept(request), parts, key);
+        service.Services.GetRequiredService<JobSubmitter>().SubmitAsync("", new(Intake.Default.Accept(request), parts, 0), key);
 }

@@ -3,36 +3,30 @@ using LpService.Api.Settings;
 
 namespace LpService.Api.Admission.Binding;
 
-/// <summary>A point in a request. It has no coordinates if it could not be read.</summary>
-internal sealed record GivenPoint(string Path, double[]? Coordinates)
-{
-    public static GivenPoint? Read(Field? field) => field is null ? null : new(field.Path, field.Vector());
-}
-
 /// <summary>Reads a domain, and refuses one with too many coordinates before anything of that size is made.</summary>
-internal sealed class DomainBinder(RemoteBinder remote, RequestLimits limits)
+internal sealed class DomainBinder(RemoteBinder remote, ShapeOfX shape, RequestLimits limits)
 {
     /// <summary>The domain, or null if a field that it needs cannot be read.</summary>
     /// <param name="field">The domain's field. With none, the domain is all of space.</param>
-    /// <param name="point">The start, which gives the dimension where nothing else does.</param>
+    /// <param name="size">That of the start or the like, which gives the dimension where nothing else does.</param>
     /// <param name="faults">The request's faults.</param>
-    public DomainRequest? Read(Field? field, GivenPoint? point, FaultList faults)
+    public DomainRequest? Read(Field? field, GivenSize? size, FaultList faults)
     {
         if (field is not null)
         {
-            return Read(field, point);
+            return Read(field, size);
         }
 
-        if (point is null)
+        if (size is null)
         {
             faults.Add("domain", """Required unless there is a start. Give "start": [1, 1], or a domain such as """
                 + """{"type": "box", "lower": 0, "upper": 1}.""");
         }
 
-        return point?.Coordinates is { Length: var count } && Fits(count, point.Path, faults) ? new BoxDomain { Dimension = count } : null;
+        return size?.Count is { } count && Fits(count, size.Path, faults) ? new BoxDomain { Dimension = (int)count } : null;
     }
 
-    private DomainRequest? Read(Field field, GivenPoint? point)
+    private DomainRequest? Read(Field field, GivenSize? size)
     {
         if (field.Object() is not { } fields || fields.Type("box", "ball", "simplex", "polytope", "oracle") is not { } type)
         {
@@ -41,7 +35,7 @@ internal sealed class DomainBinder(RemoteBinder remote, RequestLimits limits)
 
         var (domain, sizedBy) = type switch
         {
-            "box" => ReadBox(fields, point, field.Faults),
+            "box" => ReadBox(fields, size, field.Faults),
             "ball" => (ReadBall(fields), "center"),
             "simplex" => (ReadDimension(fields) is { } dimension ? new SimplexDomain { Dimension = dimension } : null, "dimension"),
             "polytope" => (ReadPolytope(fields), "a"),
@@ -51,7 +45,7 @@ internal sealed class DomainBinder(RemoteBinder remote, RequestLimits limits)
         return domain is not null && Fits(domain.CountCoordinates(), $"domain.{sizedBy}", field.Faults) ? domain : null;
     }
 
-    private (DomainRequest?, string) ReadBox(Fields fields, GivenPoint? point, FaultList faults)
+    private (DomainRequest?, string) ReadBox(Fields fields, GivenSize? size, FaultList faults)
     {
         var faultsBefore = faults.Count;
         var dimension = ReadDimension(fields.Optional("dimension"));
@@ -69,9 +63,9 @@ internal sealed class DomainBinder(RemoteBinder remote, RequestLimits limits)
             (_, not null) => "lower",
             _ => "upper",
         };
-        if (dimension is null && lower?.Vector is null && upper?.Vector is null && point is not null)
+        if (dimension is null && lower?.Vector is null && upper?.Vector is null && size is not null)
         {
-            return (SizeByPoint(box, point, faults), sizedBy);
+            return (SizeBy(box, size, faults), sizedBy);
         }
 
         return (Agrees(lower, "lower") & Agrees(upper, "upper") ? box : null, sizedBy);
@@ -90,19 +84,37 @@ internal sealed class DomainBinder(RemoteBinder remote, RequestLimits limits)
     }
 
     // A side that is open throughout has one spelling, which is none.
-    private static Numeric? ReadSide(Field? field, double open) => field?.Bound(open) is { } bound && bound.Number != open ? bound : null;
+    private Numeric? ReadSide(Field? field, double open)
+    {
+        if (field is null || NestedArray.ReadBound(field, open) is not { } side)
+        {
+            return null;
+        }
+
+        shape.Note(field.Path, side.Shape);
+        return side switch
+        {
+            { Shape: [], Entries: [var number] } => number == open ? null : new() { Number = number },
+            _ => new() { Vector = side.Entries },
+        };
+    }
 
     // The default of 1 stays unwritten, so that a request keeps the text by which its Idempotency-Key knows it.
-    private BoxDomain? SizeByPoint(BoxDomain box, GivenPoint point, FaultList faults) => point.Coordinates?.Length switch
+    private BoxDomain? SizeBy(BoxDomain box, GivenSize size, FaultList faults) => size.Count switch
     {
         1 => box,
-        { } count when Fits(count, point.Path, faults) => box with { Dimension = count },
+        { } count when Fits(count, size.Path, faults) => box with { Dimension = (int)count },
         _ => null,
     };
 
-    private static BallDomain? ReadBall(Fields fields) =>
-        (fields.Required("center", "an array with a number for each coordinate")?.Vector(), fields.Required("radius", "a number")?.Number())
-            is ({ } center, { } radius) ? new() { Center = center, Radius = radius } : null;
+    private BallDomain? ReadBall(Fields fields)
+    {
+        var field = fields.Required("center", "an array with a number for each coordinate");
+        var center = field is null ? null : NestedArray.ReadPoint(field);
+        shape.Note("domain.center", center?.Shape ?? []);
+        var radius = fields.Required("radius", "a number")?.Number();
+        return center is null || radius is null ? null : new() { Center = center.Entries, Radius = radius.Value };
+    }
 
     private static PolytopeDomain? ReadPolytope(Fields fields) =>
         (fields.Required("a", "the matrix in a·x ≤ b")?.Matrix(), fields.Required("b", "the right-hand sides in a·x ≤ b")?.Vector())

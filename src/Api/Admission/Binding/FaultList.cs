@@ -18,6 +18,8 @@ internal sealed class FaultList
 
     public const string ExpressionErrorsMember = "expressionErrors";
 
+    public const string TooLargeTitle = "The request is too large.";
+
     public const int MostPerSection = 30;
 
     private readonly List<Fault> _faults = [];
@@ -62,15 +64,15 @@ internal sealed class FaultList
     public static bool IsWithin(string path, string parent) =>
         path.StartsWith(parent, StringComparison.Ordinal) && (path.Length == parent.Length || path[parent.Length] is '.' or '[');
 
-    public ProblemHttpResult ToProblem()
+    public ProblemHttpResult ToProblem(bool isTooLarge = false)
     {
         var errors = _faults.GroupBy(fault => fault.Field, fault => fault.Message)
             .ToDictionary(field => field.Key, field => field.Distinct().ToArray());
         var first = _faults[0];
         var problem = new HttpValidationProblemDetails(errors)
         {
-            Status = StatusCodes.Status400BadRequest,
-            Title = "The request is not valid.",
+            Status = isTooLarge ? StatusCodes.Status413PayloadTooLarge : StatusCodes.Status400BadRequest,
+            Title = isTooLarge ? TooLargeTitle : "The request is not valid.",
             Detail = (first.Field == Body ? "" : $"{first.Field}: ") + first.Message
                 + (Count > 1 ? $" ({Count - 1} more: see errors.)" : ""),
         };

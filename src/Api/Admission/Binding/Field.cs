@@ -69,19 +69,17 @@ internal sealed class Field(JsonElement value, string path, FaultList faults)
     };
 
     /// <summary>An array of numbers. A lone number is an array of one, as MATLAB and R write it.</summary>
-    /// <param name="open">The infinity that null stands for, if entries may be infinite.</param>
-    public double[]? Vector(double? open = null)
+    public double[]? Vector()
     {
         if (value.ValueKind != JsonValueKind.Array)
         {
-            return ReadNumber(value) is null ? Expected<double[]>("an array of numbers") : Number() is { } number ? [number] : null;
+            return ReadNumber(value) is null ? Expected<double[]>("an array of numbers") : Number() is { } lone ? [lone] : null;
         }
 
         var (numbers, index) = (new double[value.GetArrayLength()], 0);
         foreach (var item in value.EnumerateArray())
         {
-            var number = (item.ValueKind == JsonValueKind.Null ? open : ReadNumber(item)) ?? double.NaN;
-            if (double.IsNaN(number) || (double.IsInfinity(number) && open is null))
+            if (ReadNumber(item) is not { } number || !double.IsFinite(number))
             {
                 Refuse(item, index, field => field.Number());
                 return null;
@@ -91,19 +89,6 @@ internal sealed class Field(JsonElement value, string path, FaultList faults)
         }
 
         return numbers.Length > 0 ? numbers : Refuse<double[]>("Must hold at least one number.");
-    }
-
-    /// <summary>One side of a box: a number, or an array of them. An infinity of the wrong sign is left for the solver to refuse.</summary>
-    /// <param name="open">The infinity that leaves this side open.</param>
-    public Numeric? Bound(double open)
-    {
-        if (value.ValueKind == JsonValueKind.Array)
-        {
-            return Vector(open) is { } vector ? new() { Vector = vector } : null;
-        }
-
-        var number = ReadNumber(value) is { } read && double.IsInfinity(read) ? read : Number();
-        return number is null ? null : new() { Number = number };
     }
 
     public double[][]? Matrix()
@@ -143,12 +128,12 @@ internal sealed class Field(JsonElement value, string path, FaultList faults)
             return new() { Word = word };
         }
 
-        if (isArray && shapes.HasFlag(Shape.Matrix) && (HoldsArrays || shapes == Shape.Matrix))
+        if (isArray && shapes.HasFlag(Shape.Matrix))
         {
             return Matrix() is { } matrix ? new() { Matrix = matrix } : null;
         }
 
-        if (!isArray && shapes.HasFlag(Shape.Number) && (ReadNumber(value) is not null || words.Length == 0))
+        if (!isArray && shapes.HasFlag(Shape.Number) && ReadNumber(value) is not null)
         {
             return Number() is { } number ? new() { Number = number } : null;
         }

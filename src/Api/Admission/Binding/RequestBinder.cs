@@ -1,6 +1,7 @@
 using System.Text.Json;
 using LpService.Api.Parsing;
 using LpService.Api.Requests;
+using LpService.Api.Requests.Arrays;
 using LpService.Api.Security;
 using LpService.Api.Settings;
 using LpService.Solver;
@@ -34,31 +35,40 @@ internal sealed class RequestBinder(CallbackPolicy policy, IOptions<RequestLimit
     private readonly RemoteBinder _remote = new(policy);
 
     /// <param name="fields">The body.</param>
+    /// <param name="uploads">The files that came with it.</param>
     /// <param name="withPoint">Whether it is an <see cref="EvaluationRequest"/>.</param>
-    public JobRequest Bind(Fields fields, bool withPoint)
+    /// <param name="inheritedShape">That of the job which it continues.</param>
+    public JobRequest Bind(Fields fields, IReadOnlyList<UploadedArray> uploads, bool withPoint, int[]? inheritedShape)
     {
-        var map = ReadMap(fields.Required("map", """an object such as {"type": "expression", "expression": "cos(x)"}"""));
-        var domain = fields.Optional("domain");
-        var start = GivenPoint.Read(fields.Optional("start"));
-        var point = withPoint ? GivenPoint.Read(fields.Required("x", "the point at which to evaluate f")) : null;
+        var arrays = new ArrayBinder(uploads, limits.Value);
+        var map = ReadMap(fields.Required("map", """an object such as {"type": "expression", "expression": "cos(x)"}"""), arrays);
+        var start = arrays.ReadPoint(fields, "start");
+        var point = withPoint ? arrays.ReadPoint(fields, "x") : null;
+        if (withPoint && point is null)
+        {
+            fields.Faults.Add("x", "Required: the point at which to evaluate f.");
+        }
+
+        var (domain, shape) = ReadSpace(fields, start, point, inheritedShape);
         var request = new JobRequest
         {
             Map = map ?? UnreadMap,
-            Domain = new DomainBinder(_remote, limits.Value).Read(domain, start ?? point, fields.Faults) ?? UnreadDomain,
+            Domain = domain ?? UnreadDomain,
             Norm = ReadNorm(fields.Optional("norm")),
             Tolerance = fields.Optional("tolerance")?.Number(),
             RelativeTolerance = fields.Optional("relativeTolerance")?.Number(),
             DistanceTolerance = fields.Optional("distanceTolerance")?.Number(),
             Method = fields.Optional("method")?.Choice<SolverMethod>(),
             OnViolation = fields.Optional("onViolation")?.Choice<ViolationPolicy>(),
-            Start = start?.Coordinates,
+            Start = start?.Array,
+            Shape = start?.Array?.Shape.Length > 1 ? null : shape,
             Prefer = fields.Optional("prefer")?.Choice<Preference>(),
             MaxEvaluations = fields.Optional("maxEvaluations")?.Integer(),
             TimeLimitSeconds = ReadTimeLimit(fields.Optional("timeLimitSeconds")),
             ContinueFrom = ReadLabel(fields.Optional("continueFrom"))?.Trim(),
             Name = ReadLabel(fields.Optional("name")),
             Task = fields.Optional("task")?.Choice<JobTask>(),
-            Operators = ReadOperators(fields.Optional("operators")),
+            Operators = ReadOperators(fields.Optional("operators"), arrays),
         };
         if (withPoint && request.IsClientMap)
         {
@@ -66,10 +76,39 @@ internal sealed class RequestBinder(CallbackPolicy policy, IOptions<RequestLimit
         }
 
         fields.RefuseTheRest(Homes);
-        return point?.Coordinates is { } x ? new EvaluationRequest(request, x) : request;
+        return point?.Array is { } x ? new EvaluationRequest(request, x) : request;
     }
 
-    private MapRequest? ReadMap(Field? field)
+    /// <summary>The domain, and the shape of x if that has several axes.</summary>
+    private (DomainRequest? Domain, int[]? Shape) ReadSpace(Fields fields, GivenPoint? start, GivenPoint? point, int[]? inheritedShape)
+    {
+        var shape = new ShapeOfX(fields.Faults);
+        var ofStart = shape.Note(start);
+        var ofPoint = shape.Note(point);
+        var stated = shape.Read(fields.Optional("shape"));
+        var inherited = inheritedShape is null ? null : new GivenSize("continueFrom", ShapeOfX.Count(inheritedShape));
+
+        // A shape can size a domain, but only a point can stand in for one.
+        var field = fields.Optional("domain");
+        var size = ofStart ?? ofPoint ?? (field is null ? null : stated) ?? inherited;
+        if (new DomainBinder(_remote, shape, limits.Value).Read(field, size, fields.Faults) is not { } domain)
+        {
+            return (null, null);
+        }
+
+        var dimension = domain.CountCoordinates();
+        foreach (var given in new[] { ofStart, ofPoint, stated })
+        {
+            if (given?.Count is { } count && count != dimension)
+            {
+                fields.Faults.Add(given.Path, $"It has {count:F0} coordinate(s), but the domain has {dimension}.");
+            }
+        }
+
+        return (domain, shape.Settle(dimension, inheritedShape));
+    }
+
+    private MapRequest? ReadMap(Field? field, ArrayBinder arrays)
     {
         if (field?.Object() is not { } fields || fields.Type("expression", "callback", "umbridge", "client") is not { } type)
         {
@@ -78,17 +117,25 @@ internal sealed class RequestBinder(CallbackPolicy policy, IOptions<RequestLimit
 
         MapRequest? map = type switch
         {
-            "expression" => ReadExpressionMap(fields),
+            "expression" => ReadExpressionMap(fields, arrays),
             "client" => new ClientMap(),
             _ => ReadRemoteMap(fields, type),
         };
+        foreach (var upload in type == "expression" ? [] : arrays.UploadedParameters)
+        {
+            fields.Faults.Add(Spelling.Shorten(upload.Part), "Only an expression has parameters.");
+        }
+
         fields.RefuseTheRest();
         return map;
     }
 
-    private static ExpressionMap? ReadExpressionMap(Fields fields) =>
-        (fields.Required("expression", "f(x) in NumPy's notation, such as cos(x)")?.Text(), ReadParameters(fields))
-            is ({ } expression, var parameters) ? new() { Expression = expression, Parameters = parameters } : null;
+    private static ExpressionMap? ReadExpressionMap(Fields fields, ArrayBinder arrays)
+    {
+        var expression = fields.Required("expression", "f(x) in NumPy's notation, such as cos(x)")?.Text();
+        var parameters = arrays.ReadParameters(fields, arrays.UploadedParameters);
+        return expression is null ? null : new() { Expression = expression, Parameters = parameters };
+    }
 
     private RemoteMapRequest ReadRemoteMap(Fields fields, string type)
     {
@@ -102,29 +149,6 @@ internal sealed class RequestBinder(CallbackPolicy policy, IOptions<RequestLimit
                 Config = RemoteBinder.ReadConfig(fields.Optional("config")),
             };
         return map with { Headers = headers, TimeoutSeconds = timeout };
-    }
-
-    private static SortedDictionary<string, Numeric>? ReadParameters(Fields owner)
-    {
-        if (owner.Optional("parameters")?.Object(StringComparer.Ordinal) is not { } fields)
-        {
-            return null;
-        }
-
-        var (parameters, unread) = (new SortedDictionary<string, Numeric>(StringComparer.Ordinal), 0);
-        foreach (var (name, field) in fields.All.TakeWhile(_ => unread < FaultList.MostPerSection))
-        {
-            if (field.Numeric(Shape.Any) is { } value)
-            {
-                parameters[name] = value;
-            }
-            else
-            {
-                unread++;
-            }
-        }
-
-        return parameters;
     }
 
     private static NormRequest? ReadNorm(Field? field)
@@ -148,7 +172,7 @@ internal sealed class RequestBinder(CallbackPolicy policy, IOptions<RequestLimit
         return norm;
     }
 
-    private static OperatorsRequest? ReadOperators(Field? field)
+    private static OperatorsRequest? ReadOperators(Field? field, ArrayBinder arrays)
     {
         if (field?.Object() is not { } fields || fields.Type("constant", "polynomial", "features", "separable") is not { } type)
         {
@@ -161,7 +185,7 @@ internal sealed class RequestBinder(CallbackPolicy policy, IOptions<RequestLimit
             "polynomial" => fields.Required("degree", "the highest degree of a monomial")?.Integer() is { } degree
                 ? new PolynomialOperators { Degree = degree }
                 : null,
-            _ => (fields.Required("features", "an expression in x for the vector m(x)")?.Text(), ReadParameters(fields)) switch
+            _ => (fields.Required("features", "an expression in x for the vector m(x)")?.Text(), arrays.ReadParameters(fields, [])) switch
             {
                 (null, _) => null,
                 var (text, parameters) when type == "features" => new FeatureOperators { Features = text, Parameters = parameters },

@@ -86,7 +86,7 @@ internal sealed class ClientSession : IDisposable
 
     private SolverSession Begin()
     {
-        var prepared = _jobSolver.Prepare(Attempt, Recorder, Patience);
+        var prepared = _jobSolver.Prepare(Attempt, Recorder, Patience, Abandoned);
         _calls = prepared.Calls;
         return FixedPoint.Begin(prepared.Problem, prepared.Options);
     }

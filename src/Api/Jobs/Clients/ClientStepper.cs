@@ -12,6 +12,7 @@ internal sealed partial class ClientStepper(
     SessionCache sessions,
     JobSolver solver,
     JobEnder ender,
+    MemoryBudget memory,
     JobSignals signals,
     JobMetrics metrics,
     ServiceSettings settings,
@@ -81,7 +82,7 @@ internal sealed partial class ClientStepper(
     /// <returns>Whether the job now waits for an answer to this session's question.</returns>
     private async Task<bool> AdvanceAsync(ClientSession session, CancellationToken stopping)
     {
-        var advancing = solver.RunAsync(session.Advance, session.Abandoned);
+        var advancing = RunWithRoomAsync(session);
         while (!advancing.IsCompleted)
         {
             await ((Task)advancing.WaitAsync(CheckpointInterval, clock, CancellationToken.None))
@@ -110,6 +111,19 @@ internal sealed partial class ClientStepper(
 
         await ender.EndAsync(session.Attempt, ending, session.Recorder.Peek(), session.Patience);
         return false;
+    }
+
+    private async Task<Ending?> RunWithRoomAsync(ClientSession session)
+    {
+        try
+        {
+            using var room = await memory.ReserveAsync(session.Attempt.Job.EstimatedBytes, session.Abandoned);
+            return await solver.RunAsync(session.Advance, session.Abandoned);
+        }
+        catch (OperationCanceledException)
+        {
+            return Ending.Cancelled;
+        }
     }
 
     private async Task RenewAsync(ClientSession session)

@@ -42,7 +42,8 @@ internal static class RoundTrip
     /// <summary>The job if it is waiting, with the columns that its client sees and that an answer needs.</summary>
     public static Task<JobRow?> FindWaitingAsync(Database database, JobReference reference) => database.ReadRowAsync(
         """
-        SELECT "Name", "CreatedAt", "StartedAt", "Evaluations", "Residual", "Fraction", "Asked", "Question", "QuestionKey", "AskedAt"
+        SELECT "Name", "CreatedAt", "StartedAt", "Evaluations", "Residual", "Fraction", "Asked", "Question", "QuestionKey", "AskedAt",
+            "Shape"
         FROM "Jobs" WHERE "Id" = @p0 AND "Owner" = @p1 AND "AskedAt" IS NOT NULL
         """,
         row => new JobRow
@@ -61,6 +62,7 @@ internal static class RoundTrip
             Question = row.GetFieldValue<byte[]>(7),
             QuestionKey = row.GetFieldValue<byte[]>(8),
             AskedAt = ReadTime(row, 9),
+            Shape = row.GetString(10),
         },
         reference.Id,
         reference.Owner);

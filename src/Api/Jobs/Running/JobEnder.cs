@@ -19,12 +19,7 @@ internal sealed partial class JobEnder(
             return false;
         }
 
-        var row = new ResultRow
-        {
-            JobId = id,
-            Result = await database.PackDocumentAsync(id, result),
-            Distribution = ending.Distribution is null ? null : await database.PackDocumentAsync(id, ending.Distribution),
-        };
+        var row = await database.PackResultAsync(id, result, ending.Distribution);
         var (job, hadSecrets) = await database.WriteAsync(
             async tables => await hold(tables) ? await WriteAsync(tables, ending, result, row) : default);
         if (job is null)
@@ -84,9 +79,10 @@ internal sealed partial class JobEnder(
     private static string? AdviseOnContinuing(JobRequest request, JobResult result) => request switch
     {
         { IsJournalled: true } => "Submit it again with continueFrom, and its stored evaluations are reused.",
-        { Start: null, Method: null or SolverMethod.Auto, Operators: null } when result.Point is not null =>
-            "Submit it again with continueFrom, and the search starts from this point.",
-        _ => null,
+        { Method: not (null or SolverMethod.Auto) } or { Operators: not null } => null,
+        _ when result.Point is null => null,
+        { Start: null } => "Submit it again with continueFrom, and the search starts from this point.",
+        _ => "Submit it again with continueFrom in place of start, and the search starts from this point.",
     };
 
     /// <summary>The result as it is to be stored. Null if the job is gone.</summary>

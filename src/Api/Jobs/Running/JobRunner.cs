@@ -10,6 +10,7 @@ internal sealed partial class JobRunner(
     Database database,
     JobSolver solver,
     JobEnder ender,
+    MemoryBudget memory,
     JobSignals signals,
     JobMetrics metrics,
     ServiceSettings settings,
@@ -28,6 +29,9 @@ internal sealed partial class JobRunner(
         stopping.ThrowIfCancellationRequested();
         using var scope = logger.BeginJob(id);
         var patience = new Patience(logger, stopping);
+
+        // The job stays queued while it waits for room.
+        using var room = await memory.ReserveAsync(await patience.RunAsync(() => ReadEstimateAsync(id)), stopping);
         if (await patience.RunAsync(() => database.WriteAsync(tables => Attempt.BeginAsync(tables, id, clock.Now()))) is not { } attempt)
         {
             return;
@@ -45,6 +49,10 @@ internal sealed partial class JobRunner(
         using var running = metrics.Running(attempt.Job);
         await SolveAsync(attempt, patience, stopping);
     }
+
+    /// <summary>In plain SQL, since every job pays for it.</summary>
+    private async Task<long> ReadEstimateAsync(Guid id) => await database.ReadRowAsync<object>(
+        """SELECT "EstimatedBytes" FROM "Jobs" WHERE "Id" = @p0 AND "EndedAt" IS NULL""", row => row.GetInt64(0), id) as long? ?? 0;
 
     private Ending? FindReasonNotToRun(JobRow job) => job switch
     {

@@ -1,16 +1,24 @@
 using LpService.Api.Admission;
+using LpService.Api.Admission.Uploads;
+using LpService.Api.Jobs.State;
+using LpService.Api.Parsing.Arrays;
 using LpService.Api.Requests;
+using LpService.Api.Settings;
 using LpService.Api.Storage;
 using LpService.Solver;
+using Microsoft.Extensions.Options;
 
 namespace LpService.Api.Jobs.Running;
 
 /// <summary>What the solver is to be given for an attempt.</summary>
-internal sealed record PreparedSolve(Problem Problem, SolverOptions Options, JournalledCalls Calls);
+internal sealed record PreparedSolve(Problem Problem, SolverOptions Options, JournalledCalls Calls, JobTask? Task);
 
 /// <summary>Turns an attempt into a running solve. Whatever goes wrong in it becomes the ending of that one job.</summary>
-internal sealed partial class JobSolver(Database database, ProblemFactory problems, ILogger<JobSolver> logger)
+internal sealed partial class JobSolver(
+    Database database, ProblemFactory problems, Handover handover, IOptions<RequestLimits> limits, ILogger<JobSolver> logger)
 {
+    private const string PastLimits = "The request is past the limits of the process that was to run it";
+
     private readonly SolverThreads _threads = new();
 
     /// <summary>Solves a job whose map the service can evaluate.</summary>
@@ -19,8 +27,11 @@ internal sealed partial class JobSolver(Database database, ProblemFactory proble
         var ending = await RunAsync(
             () =>
             {
-                var (problem, options, calls) = Prepare(attempt, recorder, patience);
-                return Ending.From(FixedPoint.Solve(problem, options, cancellationToken), calls.ReusedEvaluations);
+                var (problem, options, calls, task) = Prepare(attempt, recorder, patience, cancellationToken);
+                var result = task == JobTask.AllFixedPoints
+                    ? FixedPoint.FindAll(problem, options, cancellationToken)
+                    : FixedPoint.Solve(problem, options, cancellationToken);
+                return Ending.From(result, calls.ReusedEvaluations);
             },
             cancellationToken);
         recorder.Complete();
@@ -32,10 +43,10 @@ internal sealed partial class JobSolver(Database database, ProblemFactory proble
         _threads.RunAsync(() => Guard(work, cancellationToken));
 
     /// <summary>Reads and builds the problem. It blocks, and belongs inside <see cref="RunAsync"/>.</summary>
-    public PreparedSolve Prepare(Attempt attempt, TraceRecorder recorder, Patience patience)
+    public PreparedSolve Prepare(Attempt attempt, TraceRecorder recorder, Patience patience, CancellationToken cancellationToken)
     {
         var job = attempt.Job;
-        var request = patience.Wait(() => attempt.Request.ReadAsync(database));
+        var request = handover.Take(job.Id) ?? Read(attempt, patience, cancellationToken);
         var ancestors = request.ContinueFrom is null
             ? []
             : patience.Wait(() => database.ReadAsync(tables => Journal.ListAncestorsAsync(tables, job.Id)));
@@ -46,7 +57,23 @@ internal sealed partial class JobSolver(Database database, ProblemFactory proble
         return new(
             request.IsRemoteMap ? problem with { Map = calls.Wrap(problem.Map) } : problem,
             Inherit(patience.Wait(() => attempt.Request.ReadInheritedStartAsync(database)), problem, options) with { Observer = recorder },
-            calls);
+            calls,
+            request.Task);
+    }
+
+    /// <summary>The request with the content of its files. One file is held at a time.</summary>
+    private JobRequest Read(Attempt attempt, Patience patience, CancellationToken cancellationToken)
+    {
+        var request = patience.Wait(() => attempt.Request.ReadAsync(database));
+        var stored = request.Uploads.Any() ? patience.Wait(() => database.ListPartsAsync(attempt.Job.Id)) : [];
+        var files = new ArrayFiles(limits.Value.UnpackedBytes, cancellationToken);
+        foreach (var upload in request.Uploads)
+        {
+            var reference = stored.TryGetValue(upload.Part, out var found) ? found : throw new ValueGoneException();
+            files.Load(upload, patience.Wait(() => database.ReadPiecesAsync(reference, cancellationToken)));
+        }
+
+        return request;
     }
 
     /// <summary>A mean of points can round to just outside the domain. The user gave no start, so that is no fault of theirs.</summary>
@@ -69,6 +96,10 @@ internal sealed partial class JobSolver(Database database, ProblemFactory proble
         {
             return Ending.Failed(exception.Message);
         }
+        catch (ArrayTooLargeException exception)
+        {
+            return Ending.Failed($"{PastLimits}: {exception.Message}");
+        }
         catch (OutOfMemoryException)
         {
             return Ending.Failed("The job needs more memory than the service has.");
@@ -88,7 +119,7 @@ internal sealed partial class JobSolver(Database database, ProblemFactory proble
         }
         catch (ArgumentException exception)
         {
-            throw new MapException($"The request is past the limits of the process that was to run it: {exception.Message}", exception);
+            throw new MapException($"{PastLimits}: {exception.Message}", exception);
         }
     }
 

@@ -1,3 +1,4 @@
+using LpService.Api.Admission;
 using LpService.Api.Jobs.Wire;
 using LpService.Api.Storage;
 using Microsoft.EntityFrameworkCore;
@@ -64,6 +65,10 @@ internal static class JobQueries
 
     public static Task<JobRow?> FindRowAsync(this Database database, JobReference reference) =>
         database.ReadAsync(tables => tables.Find(reference).SingleOrDefaultAsync());
+
+    /// <summary>Looks up the shapes of one owner's jobs.</summary>
+    public static FindShape ShapesOf(this Database database, string owner) =>
+        async id => (await database.FindRowAsync(JobReference.Parse(owner, id)))?.ReadShape();
 
     /// <summary>Reads at most <paramref name="limit"/> rows, and fewer if they are large, and says whether more follow.</summary>
     public static async Task<(List<T> Rows, bool HasMore)> ReadPageAsync<T>(this IQueryable<T> query, int limit, Func<T, int> countBytes)

@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using LpService.Api.Jobs.Wire;
 using LpService.Api.Storage;
+using LpService.Solver;
 
 namespace LpService.Api.Jobs.State;
 
@@ -12,27 +13,37 @@ namespace LpService.Api.Jobs.State;
 /// </summary>
 internal static class StoredDocuments
 {
+    /// <summary>The vectors of a result come first, and are the ones that recur.</summary>
+    private const int MostCompared = 8;
+
     private static readonly JsonSerializerOptions Options = new(WireJson.Options) { Converters = { new VectorConverter() } };
 
     // A converter is given no state of its call's own. The serializer runs on the caller's thread, so this can stand in for that.
     [ThreadStatic]
     private static LongVectors? Current;
 
-    /// <summary>Stores what is large in a document, and gives what its column is to hold.</summary>
-    public static async Task<byte[]> PackDocumentAsync<T>(this Database database, Guid jobId, T document)
+    /// <summary>Stores what is large in a job's documents, and gives the row that is to stand for them.</summary>
+    public static async Task<ResultRow> PackResultAsync(this Database database, Guid jobId, JobResult result, Distribution? distribution)
     {
         var vectors = new LongVectors(jobId, AreWanted: true);
-        var json = Collect(vectors, () => JsonSerializer.SerializeToUtf8Bytes(document, Options));
+        var resultJson = Collect(vectors, () => JsonSerializer.SerializeToUtf8Bytes(result, Options));
+        var distributionJson = Collect(vectors, () => JsonSerializer.SerializeToUtf8Bytes(distribution, Options));
         foreach (var (reference, vector) in vectors.Found)
         {
-            await database.WritePiecesAsync(reference, VectorBytes.From(vector));
+            await database.WritePiecesAsync(
+                reference, (start, length) => MemoryMarshal.AsBytes(vector.AsSpan()).Slice(start, length).ToArray());
         }
 
-        return await database.PackAsync(jobId, json);
+        return new()
+        {
+            JobId = jobId,
+            Result = await database.PackAsync(jobId, resultJson),
+            Distribution = distribution is null ? null : await database.PackAsync(jobId, distributionJson),
+        };
     }
 
     /// <param name="database">The store.</param>
-    /// <param name="column">What <see cref="PackDocumentAsync"/> gave, or plain JSON.</param>
+    /// <param name="column">One that <see cref="PackResultAsync"/> gave, or plain JSON.</param>
     /// <param name="withLongVectors">False leaves null in their place.</param>
     /// <exception cref="ValueGoneException">Its job has been deleted.</exception>
     public static async Task<T> UnpackDocumentAsync<T>(this Database database, byte[] column, bool withLongVectors = true)
@@ -42,7 +53,7 @@ internal static class StoredDocuments
         var document = Collect(vectors, () => JsonSerializer.Deserialize<T>(json, Options)!);
         foreach (var (reference, vector) in vectors.Found)
         {
-            MemoryMarshal.Cast<byte, double>(await database.ReadPiecesAsync(reference)).CopyTo(vector);
+            await database.ReadPiecesAsync(reference, (start, piece) => piece.CopyTo(MemoryMarshal.AsBytes(vector.AsSpan())[start..]));
         }
 
         return document;
@@ -65,6 +76,23 @@ internal static class StoredDocuments
     private sealed record LongVectors(Guid Holder, bool AreWanted)
     {
         public Dictionary<ValueReference, double[]> Found { get; } = [];
+
+        /// <summary>The point is also in the distribution, twice over, and comparing is far quicker than hashing.</summary>
+        public ValueReference Add(double[] vector)
+        {
+            var bytes = MemoryMarshal.AsBytes(vector.AsSpan());
+            foreach (var (known, other) in Found.Take(MostCompared))
+            {
+                if (bytes.SequenceEqual(MemoryMarshal.AsBytes(other.AsSpan())))
+                {
+                    return known;
+                }
+            }
+
+            var reference = ValueReference.To(Holder, bytes);
+            Found[reference] = vector;
+            return reference;
+        }
     }
 
     private sealed class VectorConverter : JsonConverter<IReadOnlyList<double>>
@@ -97,9 +125,7 @@ internal static class StoredDocuments
                 return;
             }
 
-            var reference = ValueReference.To(Current!.Holder, MemoryMarshal.AsBytes(vector.AsSpan()));
-            Current.Found[reference] = vector;
-            writer.WriteStringValue(reference.ToString());
+            writer.WriteStringValue(Current!.Add(vector).ToString());
         }
     }
 }

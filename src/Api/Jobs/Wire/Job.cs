@@ -7,6 +7,7 @@ namespace LpService.Api.Jobs.Wire;
 /// <param name="Id">Names the job in routes and in continueFrom.</param>
 /// <param name="Name">The label from the request, if it had one.</param>
 /// <param name="Status">queued, running, or one of the final succeeded, failed and cancelled.</param>
+/// <param name="Shape">The shape of x: [d] if it is flat. Vectors in answers are flat all the same, in row-major order.</param>
 /// <param name="CreatedAt">When it was stored.</param>
 /// <param name="StartedAt">When a worker first took it; null before that.</param>
 /// <param name="EndedAt">When it ended; null before that.</param>
@@ -20,6 +21,7 @@ internal sealed record Job(
     Guid Id,
     string? Name,
     JobStatus Status,
+    IReadOnlyList<int> Shape,
     DateTime CreatedAt,
     DateTime? StartedAt,
     DateTime? EndedAt,
@@ -38,6 +40,7 @@ internal sealed record Job(
         row.Id,
         row.Name,
         row.Status,
+        row.ReadShape(),
         row.CreatedAt,
         row.StartedAt,
         row.EndedAt,
@@ -52,7 +55,10 @@ internal sealed record Job(
 /// <summary>How far a search has come.</summary>
 /// <param name="Evaluations">How many times f has been evaluated.</param>
 /// <param name="Residual">The least ‖x − f(x)‖ so far; null until f has given a finite value.</param>
-/// <param name="Fraction">The share, from 0 to 1, of the needed digits that have been gained; 1 once the job has succeeded.</param>
+/// <param name="Fraction">
+/// The share, from 0 to 1, of the needed digits that have been gained, or for allFixedPoints of the box that is settled; 1 once the
+/// job has succeeded.
+/// </param>
 internal sealed record JobProgress(int Evaluations, double? Residual, double Fraction)
 {
     public static JobProgress Of(JobRow row) => new(row.Evaluations, row.Residual, row.Fraction);
@@ -62,7 +68,7 @@ internal sealed record JobProgress(int Evaluations, double? Residual, double Fra
 /// <param name="Status">The job's status.</param>
 /// <param name="Evaluations">How many times f has been evaluated.</param>
 /// <param name="Residual">The least ‖x − f(x)‖ so far; null until f has given a finite value.</param>
-/// <param name="Fraction">The share, from 0 to 1, of the needed digits that have been gained.</param>
+/// <param name="Fraction">How far the search has come, from 0 to 1, as in the job's progress.</param>
 /// <param name="LastFailure">Why a call of your server is being repeated, if one is.</param>
 internal sealed record ProgressEvent(JobStatus Status, int Evaluations, double? Residual, double Fraction, string? LastFailure);
 

@@ -16,9 +16,14 @@ internal static class JobProblems
         title: "The job has not ended.").RetryAfter(1);
 
     public static ProblemHttpResult NoDistribution() => TypedResults.Problem(
-        "It ended before f gave a finite value, or without the solver having the last word.",
+        "It sought all fixed points, or ended before f gave a finite value or without the solver having the last word.",
         statusCode: StatusCodes.Status404NotFound,
         title: "The job has no distribution.");
+
+    public static ProblemHttpResult NoPoint() => TypedResults.Problem(
+        "It ended before it had one to keep. Its result says why.",
+        statusCode: StatusCodes.Status404NotFound,
+        title: "The job has no point.");
 
     public static ProblemHttpResult KeyReused(Guid first) => TypedResults.Problem(
         $"The key belongs to job {first}, whose request differs from this one. Use a new key for a new request.",

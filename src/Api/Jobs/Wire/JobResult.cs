@@ -7,7 +7,8 @@ internal sealed record JobResult
 {
     /// <summary>
     /// fixedPoint: the point meets the tolerance. contractionViolation or feasibilityViolation: no fixed point was found, and a
-    /// certificate refutes the promise. expectedFixedPoint: the distribution's gap meets the tolerance. inconclusive: none of these.
+    /// certificate refutes the promise. expectedFixedPoint: the distribution's gap meets the tolerance. allFixedPoints: the box holds
+    /// the fixed points listed and no others. inconclusive: none of these.
     /// </summary>
     public required Outcome Outcome { get; init; }
 
@@ -17,7 +18,7 @@ internal sealed record JobResult
     /// <summary>The answer in plain words, with what to try next.</summary>
     public required string Summary { get; init; }
 
-    /// <summary>The best point, or the mean of an expected fixed point. Null if f never gave a finite value.</summary>
+    /// <summary>The best point, or the mean of an expected fixed point. Null if f was never finite, and for allFixedPoints.</summary>
     public IReadOnlyList<double>? Point { get; init; }
 
     /// <summary>f of the point, or null if that is not known.</summary>
@@ -32,9 +33,21 @@ internal sealed record JobResult
     /// <summary>How many of those were stored answers: from continueFrom or, for a remote map, from before a restart.</summary>
     public int ReusedEvaluations { get; init; }
 
+    /// <summary>How many exact derivatives of an expression the search took. They are not among the evaluations.</summary>
+    public int Jacobians { get; init; }
+
+    /// <summary>For an expression, a box proved to hold a fixed point. Null if no proof was found, and a warning says why.</summary>
+    public Enclosure? Enclosure { get; init; }
+
+    /// <summary>For allFixedPoints, those that were found and proved. Null for other tasks.</summary>
+    public IReadOnlyList<ProvedFixedPoint>? FixedPoints { get; init; }
+
+    /// <summary>For allFixedPoints, the boxes that may hold more. Null for other tasks.</summary>
+    public IReadOnlyList<UndecidedBox>? Undecided { get; init; }
+
     /// <summary>
-    /// A bound on the distance from the point to the fixed point. Null unless the norm is fully known, the factor is below 1 and no
-    /// violation was met.
+    /// A bound on the distance from the point to a fixed point. It follows from the enclosure, or else from a factor below 1 in a fully
+    /// known norm, if no violation was met. For a map that is not an expression, it assumes that f is computed to within 4 ulps.
     /// </summary>
     public double? DistanceBound { get; init; }
 
@@ -63,6 +76,10 @@ internal sealed record JobResult
         Residual = result.Residual,
         Evaluations = result.Evaluations,
         ReusedEvaluations = reusedEvaluations,
+        Jacobians = result.Jacobians,
+        Enclosure = result.Enclosure,
+        FixedPoints = result.FixedPoints,
+        Undecided = result.Undecided,
         DistanceBound = result.DistanceBound,
         PotentialBound = result.PotentialBound,
         Stability = result.Stability,

@@ -48,6 +48,20 @@ namespace LpService.Api.Storage.Migrations.Postgres
                 type: "timestamp with time zone",
                 nullable: true);
 
+            migrationBuilder.AddColumn<long>(
+                name: "EstimatedBytes",
+                table: "Jobs",
+                type: "bigint",
+                nullable: false,
+                defaultValue: 0L);
+
+            migrationBuilder.AddColumn<string>(
+                name: "Shape",
+                table: "Jobs",
+                type: "text",
+                nullable: false,
+                defaultValue: "");
+
             migrationBuilder.AddColumn<bool>(
                 name: "IsClient",
                 table: "Jobs",
@@ -170,6 +184,18 @@ namespace LpService.Api.Storage.Migrations.Postgres
                 table: "Ancestors",
                 column: "AncestorId");
 
+            // Each x is flat, and as long as its domain says. The server cannot read every \u escape, and none matters here.
+            migrationBuilder.Sql("""
+                UPDATE "Jobs" SET "Shape" = coalesce((
+                    SELECT coalesce("Domain" ->> 'dimension', json_array_length(CASE
+                        WHEN json_typeof("Domain" -> 'lower') = 'array' THEN "Domain" -> 'lower'
+                        WHEN json_typeof("Domain" -> 'upper') = 'array' THEN "Domain" -> 'upper'
+                        ELSE coalesce("Domain" -> 'center', "Domain" -> 'a' -> 0) END)::text)
+                    FROM (
+                        SELECT replace("Json", '\u', '\n')::json -> 'domain' AS "Domain"
+                        FROM "Requests" WHERE "JobId" = "Jobs"."Id" OFFSET 0) AS "Request"), '1');
+                """);
+
             // Jobs that have not ended keep their order.
             migrationBuilder.Sql("""UPDATE "Jobs" SET "Turn" = "CreatedAt" WHERE "EndedAt" IS NULL;""");
 
@@ -227,6 +253,14 @@ namespace LpService.Api.Storage.Migrations.Postgres
 
             migrationBuilder.DropColumn(
                 name: "DueAt",
+                table: "Jobs");
+
+            migrationBuilder.DropColumn(
+                name: "EstimatedBytes",
+                table: "Jobs");
+
+            migrationBuilder.DropColumn(
+                name: "Shape",
                 table: "Jobs");
 
             migrationBuilder.DropColumn(

@@ -67,6 +67,9 @@ namespace LpService.Api.Storage.Migrations.Postgres
                     b.Property<string>("Error")
                         .HasColumnType("text");
 
+                    b.Property<long>("EstimatedBytes")
+                        .HasColumnType("bigint");
+
                     b.Property<int>("Evaluations")
                         .HasColumnType("integer");
 
@@ -109,6 +112,10 @@ namespace LpService.Api.Storage.Migrations.Postgres
 
                     b.Property<double?>("Residual")
                         .HasColumnType("double precision");
+
+                    b.Property<string>("Shape")
+                        .IsRequired()
+                        .HasColumnType("text");
 
                     b.Property<DateTime?>("StartedAt")
                         .HasColumnType("timestamp with time zone");

@@ -65,6 +65,9 @@ namespace LpService.Api.Storage.Migrations.Sqlite
                     b.Property<string>("Error")
                         .HasColumnType("TEXT");
 
+                    b.Property<long>("EstimatedBytes")
+                        .HasColumnType("INTEGER");
+
                     b.Property<int>("Evaluations")
                         .HasColumnType("INTEGER");
 
@@ -107,6 +110,10 @@ namespace LpService.Api.Storage.Migrations.Sqlite
 
                     b.Property<double?>("Residual")
                         .HasColumnType("REAL");
+
+                    b.Property<string>("Shape")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
 
                     b.Property<DateTime?>("StartedAt")
                         .HasColumnType("TEXT");

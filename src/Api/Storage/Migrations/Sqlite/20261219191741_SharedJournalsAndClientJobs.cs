@@ -48,6 +48,20 @@ namespace LpService.Api.Storage.Migrations.Sqlite
                 type: "TEXT",
                 nullable: true);
 
+            migrationBuilder.AddColumn<long>(
+                name: "EstimatedBytes",
+                table: "Jobs",
+                type: "INTEGER",
+                nullable: false,
+                defaultValue: 0L);
+
+            migrationBuilder.AddColumn<string>(
+                name: "Shape",
+                table: "Jobs",
+                type: "TEXT",
+                nullable: false,
+                defaultValue: "");
+
             migrationBuilder.AddColumn<bool>(
                 name: "IsClient",
                 table: "Jobs",
@@ -170,6 +184,18 @@ namespace LpService.Api.Storage.Migrations.Sqlite
                 table: "Ancestors",
                 column: "AncestorId");
 
+            // Each x is flat, and as long as its domain says.
+            migrationBuilder.Sql("""
+                UPDATE "Jobs" SET "Shape" = coalesce((
+                    SELECT coalesce(
+                        "Domain" ->> 'dimension',
+                        nullif(json_array_length("Domain", '$.lower'), 0),
+                        nullif(json_array_length("Domain", '$.upper'), 0),
+                        json_array_length("Domain", '$.center'),
+                        json_array_length("Domain", '$.a[0]'))
+                    FROM (SELECT "Json" -> 'domain' AS "Domain" FROM "Requests" WHERE "JobId" = "Jobs"."Id")), 1);
+                """);
+
             // Jobs that have not ended keep their order.
             migrationBuilder.Sql("""UPDATE "Jobs" SET "Turn" = "CreatedAt" WHERE "EndedAt" IS NULL;""");
         }
@@ -224,6 +250,14 @@ namespace LpService.Api.Storage.Migrations.Sqlite
 
             migrationBuilder.DropColumn(
                 name: "DueAt",
+                table: "Jobs");
+
+            migrationBuilder.DropColumn(
+                name: "EstimatedBytes",
+                table: "Jobs");
+
+            migrationBuilder.DropColumn(
+                name: "Shape",
                 table: "Jobs");
 
             migrationBuilder.DropColumn(
