@@ -46,7 +46,7 @@ internal record JobRequest
     /// <summary>Stop once ‖x − f(x)‖ ≤ this, in the declared norm, or the Euclidean one where that is unknown. Default 1e-10.</summary>
     public double? Tolerance { get; init; }
 
-    /// <summary>Also stop once each coordinate has |xᵢ − f(x)ᵢ| ≤ tolerance + this·|xᵢ|.</summary>
+    /// <summary>Also stop once every coordinate has |xᵢ − f(x)ᵢ| ≤ tolerance + this·|xᵢ|.</summary>
     public double? RelativeTolerance { get; init; }
 
     /// <summary>Stop instead once the result's distanceBound ≤ this. Needs an expression, or a known norm with a factor below 1.</summary>

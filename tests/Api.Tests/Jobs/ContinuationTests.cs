@@ -132,7 +132,7 @@ public sealed class ContinuationTests(PostgresCluster postgres) : StoreTests(pos
 
         Assert.EndsWith("continueFrom, and its stored evaluations are reused.", await SummaryAsync(map.Request(Short)));
         Assert.EndsWith("continueFrom, and the search starts from this point.", await SummaryAsync(Sample.Paper.With(Short)));
-        Assert.DoesNotContain("continueFrom", await SummaryAsync(Sample.Paper.With(Short).With("""{"start": [0, 0, 0]}""")));
+        Assert.Contains("continueFrom in place of start", await SummaryAsync(Sample.Paper.With(Short).With("""{"start": [0, 0, 0]}""")));
         Assert.DoesNotContain("continueFrom", await SummaryAsync(Sample.Paper.With(Short).With("""{"method": "ellipsoid"}""")));
         Assert.DoesNotContain("continueFrom", await SummaryAsync(broken.Request()));
         Assert.DoesNotContain("continueFrom", await SummaryAsync(map.Request()));

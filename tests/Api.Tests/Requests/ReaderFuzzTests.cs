@@ -31,6 +31,11 @@ public class ReaderFuzzTests
         "start": [0, 1], "method": "ellipsoid",
          "norm": {"p": 8, "weights": [1, 2]}, "maxEvaluations": 9, "timeLimitSeconds": 9, "onViolation": "stop", "continueFrom": "a"}
         """,
+        """
+        {"map": {"type": "expression", "expression": "S @ x * a[0]",
+         "parameters": {"S": {"shape": [2, 2], "row": [0, 1], "col": [1, 0], "data": [1, 2]}, "a": [[[true]], [[false]]]}},
+         "start": [[0], [1]], "shape": [2, 1], "domain": {"type": "box", "lower": [[0], [-1]], "upper": 2}, "task": "allFixedPoints"}
+        """,
     ];
 
     private static readonly string[] Values =

@@ -54,7 +54,7 @@ public class SpellingOfRequestsTests
     public void Other_spellings_give_the_same_request(string plain, string other)
     {
         Assert.Contains(plain, Plain);
-        Assert.Equal(Plain, Default.Accept(Plain.Replace(plain, other)).ToJson());
+        Assert.Equal(Plain, Default.Accept(Plain.Replace(plain, other)).ToIdentityJson());
     }
 
     [Fact]

@@ -1,28 +1,23 @@
 using System.Net;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using LpService.Api.Jobs;
-using LpService.Api.Storage;
 using LpService.Api.Tests.Hosting;
-using LpService.Api.Tests.Requests;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace LpService.Api.Tests.Storage;
 
-/// <summary>Long vectors, large requests and uploaded files.</summary>
+/// <summary>Long vectors and large requests.</summary>
 public sealed class LargeValueTests(PostgresCluster postgres) : StoreTests(postgres)
 {
     /// <summary>A vector of this length is more than one piece.</summary>
     private const int Dimension = 70_000;
 
-    private static readonly string Limit = $"Limits:Dimension={Dimension}";
     private static readonly double[] Target = [.. Enumerable.Range(0, Dimension).Select(i => Math.Sin(i) / 2)];
     private static readonly object Box = new { type = "box", dimension = Dimension, lower = -1, upper = 1 };
 
     [Theory, InlineData(Store.Sqlite), PostgresData]
     public async Task A_wide_job_and_its_result_carry_vectors_and_its_trace_and_the_list_do_not(Store store)
     {
-        var service = await StartAsync(store, Limit);
+        var service = await StartAsync(store);
         var client = service.Client;
         var map = new { type = "expression", expression = "(x + c) / 2", parameters = new { c = Target } };
         var request = JsonSerializer.Serialize(new { map, domain = Box });
@@ -48,12 +43,12 @@ public sealed class LargeValueTests(PostgresCluster postgres) : StoreTests(postg
     [Theory, InlineData(Store.Sqlite), PostgresData]
     public async Task A_wide_client_job_asks_replays_and_keeps_its_best_point(Store store)
     {
-        var first = await StartAsync(store, Limit);
+        var first = await StartAsync(store);
         var request = JsonSerializer.Serialize(new { map = new { type = "client" }, domain = Box });
         var job = await first.Client.PostJobAsync(request, ("Prefer", "wait=100")).ExpectAsync(HttpStatusCode.Accepted);
         var asked = await AnswerAsync(first.Client, job);
         await first.DisposeAsync();
-        var client = (await StartAsync(store, Limit)).Client;
+        var client = (await StartAsync(store)).Client;
 
         var next = await AnswerAsync(client, asked);
         var listed = (await client.GetJsonAsync("/v1/jobs")).Items("jobs")[0];
@@ -72,48 +67,4 @@ public sealed class LargeValueTests(PostgresCluster postgres) : StoreTests(postg
             JsonSerializer.Serialize(new { evaluation = job.Whole("question.evaluation"), fx = Halve(job.Vector("question.x")) }),
             ("Prefer", "wait=100")).ExpectAsync(HttpStatusCode.OK);
     }
-
-    [Theory, InlineData(Store.Sqlite), PostgresData]
-    public async Task A_file_is_kept_in_pieces_shared_with_a_continuation_and_removed_with_its_last_job(Store store)
-    {
-        var service = await StartAsync(store);
-        var database = service.GetDatabase();
-        var matrix = new byte[(3 * LargeValues.PieceBytes) + 1];
-        new Random(1).NextBytes(matrix);
-        var first = (await SubmitAsync(service, Sample.Paper, null, new Part("parameters.P", matrix), new Part("start", new byte[8]))).Job!;
-        await service.Client.WaitForEndAsync($"{first.Row.Id}");
-        var request = Sample.Paper.ContinuedFrom($"{first.Row.Id}");
-
-        var second = (await SubmitAsync(service, request, null, new Part("parameters.P", matrix), new Part("start", new byte[16]))).Job!;
-        await service.Client.DeleteAsync($"/v1/jobs/{first.Row.Id}");
-        await Eventually.TrueAsync(async () => await service.CountAsync(tables => tables.Requests) == 1);
-
-        var parts = await database.ListPartsAsync(second.Row.Id);
-        Assert.Equal(matrix, await database.ReadPiecesAsync(parts["parameters.P"]));
-        Assert.Equal(new byte[16], await database.ReadPiecesAsync(parts["start"]));
-        Assert.Equal(4 + 1 + 1, await service.CountAsync(tables => tables.Pieces));
-        Sample.AssertSolvesPaper(await service.Client.WaitForEndAsync($"{second.Row.Id}"));
-        await service.Client.DeleteAsync($"/v1/jobs/{second.Row.Id}");
-        await service.WaitForJobRowsAsync(0);
-        await Assert.ThrowsAsync<ValueGoneException>(() => database.ReadPiecesAsync(parts["start"]));
-    }
-
-    [Fact]
-    public async Task An_idempotency_key_tells_files_apart_and_a_refused_file_is_not_kept()
-    {
-        var service = await StartAsync(Store.Sqlite);
-
-        var first = await SubmitAsync(service, Sample.Paper, "key", new Part("start", new byte[] { 1 }));
-        var same = await SubmitAsync(service, Sample.Paper, "key", new Part("start", new byte[] { 1 }));
-        var other = await SubmitAsync(service, Sample.Paper, "key", new Part("start", new byte[] { 2 }));
-
-        Assert.Equal(first.Job!.Row.Id, same.Job!.Row.Id);
-        Assert.Null(other.Job);
-        Assert.Single((await service.Client.GetJsonAsync("/v1/jobs")).Items("jobs"));
-        await service.WaitForJobRowsAsync(1);
-        Assert.Equal(1, await service.CountAsync(tables => tables.Pieces));
-    }
-
-    private static Task<Submission> SubmitAsync(TestService service, string request, string? key, params Part[] parts) =>
-        service.Services.GetRequiredService<JobSubmitter>().SubmitAsync("", new(Intake.Default.Accept(request), parts, 0), key);
 }

@@ -33,6 +33,9 @@ public sealed class OldDatabaseTests(PostgresCluster postgres) : StoreTests(post
             AssertHolds(answer, await client.GetJsonAsync(path), path);
         }
 
+        var listed = (await client.GetJsonAsync("/v1/jobs")).Items("jobs").Where(job => job["result"]?["point"] is not null);
+        Assert.All(listed, job => Assert.Equal(job.Vector("result.point").Length, job.Vector("shape").Aggregate((a, b) => a * b)));
+
         var unfinished = await Task.WhenAll(recorded.Items("unfinished").Select(id => client.WaitForEndAsync(id.ToString())));
         Assert.All(unfinished, Sample.AssertSolvesPaper);
         Assert.Equal(recorded.Whole("jobs"), (await client.GetJsonAsync("/v1/jobs")).Items("jobs").Count);
