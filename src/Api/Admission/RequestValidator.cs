@@ -21,7 +21,7 @@ internal sealed class RequestValidator(ProblemFactory factory, IOptions<RequestL
     public long Validate(JobRequest request, FaultList faults)
     {
         CheckTask(request, faults);
-        var bytes = JobMemory.EstimateBytes(request.Domain);
+        var bytes = JobMemory.OfSearch(request.Domain);
         var isDomainRead = !ReferenceEquals(request.Domain, RequestBinder.UnreadDomain);
         var domain = isDomainRead && Fits(bytes, "domain", faults) ? BuildDomain(request.Domain, faults) : null;
         var isShapeKnown = isDomainRead && !faults.Touches("start") && !faults.Touches("shape") && !faults.Touches("x");
@@ -122,10 +122,10 @@ internal sealed class RequestValidator(ProblemFactory factory, IOptions<RequestL
         .Select(shape => JudgeOnStandIn(request, shape).Found)
         .Aggregate((common, next) => [.. common.IntersectBy(next.Select(finding => finding.Fault), finding => finding.Fault)]);
 
-    private (List<Finding> Found, long ExpressionBytes) JudgeOnStandIn(JobRequest request, IReadOnlyList<int> shape) =>
+    private (List<Finding> Found, double ExpressionBytes) JudgeOnStandIn(JobRequest request, IReadOnlyList<int> shape) =>
         Judge(request with { Start = null, Shape = shape }, Domain.Box((int)ShapeOfX.Count([.. shape]), 0, 1));
 
-    private (List<Finding> Found, long ExpressionBytes) Judge(JobRequest request, Domain domain)
+    private (List<Finding> Found, double ExpressionBytes) Judge(JobRequest request, Domain domain)
     {
         var found = new List<Finding>();
         var expression = request.Map is ExpressionMap map
@@ -139,7 +139,7 @@ internal sealed class RequestValidator(ProblemFactory factory, IOptions<RequestL
                     ?? OperatorSet.Constant() with { Bound = operators.Bound ?? 1, Decrease = operators.Decrease },
         };
         found.AddRange(AskSolver(problem, factory.BuildOptions(request), request.Task).Select(fault => new Finding(fault, null)));
-        return (found, expression?.EstimatedBytes ?? 0);
+        return (found, expression is null ? 0 : JobMemory.OfExpression(expression));
     }
 
     private static T? Compile<T>(string path, Func<T> compile, List<Finding> found)

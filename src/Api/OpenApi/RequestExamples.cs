@@ -21,6 +21,7 @@ internal static class RequestExamples
             "Coordinates shift round and shrink by only 1e-6 a step, so extrapolation learns nothing. Cuts find the answer all the same."),
         ("cutting-plane", "Cuts alone on a slow spiral in the plane, to watch the region that holds the fixed point shrink."),
         ("pagerank", "The ranks of four pages, sought among the probability vectors."),
+        ("game-equilibria", "Three equilibria of a battle of the sexes with noisy choices, and a proof that there are no more."),
         ("violation", "A step has no fixed point. The answer is two points that prove that the map breaks its promise."),
         ("expected-game", "Best replies in a game of matching pennies chase each other, but a distribution over them is fixed on average."),
     ];

@@ -38,10 +38,11 @@ public sealed class UploadedJobTests(PostgresCluster postgres) : StoreTests(post
     public async Task A_point_to_evaluate_may_be_a_file()
     {
         var client = (await StartAsync(Store.Sqlite)).Client;
-
         var form = Form.Of(Averaging, ("x", Form.Npy(1, 3)), ("parameters.c", Form.Load("number.npy")));
 
-        Assert.Equal([1.75, 2.75], (await client.PostFormAsync(form, "/v1/evaluate").ExpectAsync(HttpStatusCode.OK)).Vector("fx"));
+        var answer = await client.PostFormAsync(form, "/v1/evaluate").ExpectAsync(HttpStatusCode.OK);
+
+        Assert.Equal([1.75, 2.75], answer.Vector("fx"));
     }
 
     [Fact]

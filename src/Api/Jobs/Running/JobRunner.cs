@@ -29,9 +29,20 @@ internal sealed partial class JobRunner(
         stopping.ThrowIfCancellationRequested();
         using var scope = logger.BeginJob(id);
         var patience = new Patience(logger, stopping);
+        var bytes = await patience.RunAsync(() => ReadEstimateAsync(id));
 
         // The job stays queued while it waits for room.
-        using var room = await memory.ReserveAsync(await patience.RunAsync(() => ReadEstimateAsync(id)), stopping);
+        using (await memory.ReserveAsync(bytes, stopping))
+        {
+            memory.Collect(bytes);
+            await AttemptAsync(id, patience, stopping);
+        }
+
+        memory.Collect(bytes);
+    }
+
+    private async Task AttemptAsync(Guid id, Patience patience, CancellationToken stopping)
+    {
         if (await patience.RunAsync(() => database.WriteAsync(tables => Attempt.BeginAsync(tables, id, clock.Now()))) is not { } attempt)
         {
             return;

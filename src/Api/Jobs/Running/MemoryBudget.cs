@@ -10,7 +10,10 @@ namespace LpService.Api.Jobs.Running;
 internal sealed class MemoryBudget(ServiceSettings settings) : IDisposable
 {
     /// <summary>A smaller job never waits: the number of workers bounds what those take.</summary>
-    public const long LargeBytes = 16 << 20;
+    private const long LargeBytes = 16 << 20;
+
+    /// <summary>A full collection takes tens of milliseconds, which only a job of this size repays.</summary>
+    private const long WorthCollectingBytes = 256 << 20;
 
     private readonly ConcurrencyLimiter _megabytes = new(new() { PermitLimit = settings.WorkerMegabytes, QueueLimit = int.MaxValue });
 
@@ -18,6 +21,22 @@ internal sealed class MemoryBudget(ServiceSettings settings) : IDisposable
     public async ValueTask<IDisposable?> ReserveAsync(long bytes, CancellationToken cancellationToken) => bytes < LargeBytes
         ? null
         : await _megabytes.AcquireAsync((int)Math.Min(bytes >> 20, settings.WorkerMegabytes), cancellationToken);
+
+    /// <summary>
+    /// Call before and after a solve. Left to itself, the collector lets the arrays of several uploads and jobs pile up for as long as
+    /// the machine has room, and the process would be several times the size of what it holds.
+    /// </summary>
+    public void Collect(long jobBytes)
+    {
+        if (jobBytes < WorthCollectingBytes)
+        {
+            return;
+        }
+
+        // Giving memory back to the system moves every live array, so it waits until no large job has any.
+        var isIdle = _megabytes.GetStatistics()!.CurrentAvailablePermits == settings.WorkerMegabytes;
+        GC.Collect(GC.MaxGeneration, isIdle ? GCCollectionMode.Aggressive : GCCollectionMode.Forced, blocking: true, compacting: isIdle);
+    }
 
     public void Dispose() => _megabytes.Dispose();
 }
