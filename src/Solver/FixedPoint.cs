@@ -36,7 +36,8 @@ public static class FixedPoint
         return Solve(new Problem(map, domain), (options ?? new SolverOptions()) with { Start = start }, cancellationToken);
     }
 
-    /// <summary>Begins a solve that asks its caller for each value of f, and never calls the problem's map.</summary>
+    /// <summary>Begins a solve that asks its caller for each value of f, and never evaluates the problem's map.</summary>
+    /// <remarks>If that map has a derivative or a formula, the solve uses it, so the values must be that map's.</remarks>
     /// <exception cref="InvalidProblemException">The problem cannot be solved as stated.</exception>
     public static SolverSession Begin(Problem problem, SolverOptions? options = null)
     {

@@ -1,6 +1,5 @@
 using LpService.Solver.Numerics;
 using LpService.Solver.Problems;
-using LpService.Solver.Problems.Derivatives;
 using LpService.Solver.Problems.Spectra;
 using LpService.Solver.Proofs;
 using LpService.Solver.Reporting;
@@ -22,7 +21,6 @@ public sealed class SolverSession : IDisposable
     private Driver? _driver;
     private Verification? _verification;
     private LastEvaluation? _last;
-    private bool _mayCallMap;
     private (StopReason Reason, string? Error)? _interruption;
     private double? _firstSize;
     private SolverResult? _result;
@@ -95,7 +93,6 @@ public sealed class SolverSession : IDisposable
     /// <summary>Answers every question by calling the problem's own map.</summary>
     internal SolverResult Solve(CancellationToken cancellationToken)
     {
-        _mayCallMap = true;
         Run(AnswerAll, cancellationToken);
         return Finish(cancellationToken);
     }
@@ -211,9 +208,7 @@ public sealed class SolverSession : IDisposable
                 return _verification.EstimateStability();
             }
 
-            return _mayCallMap && Linearization.Of(_problem.Map, context.Dimension) is { } jacobian
-                ? UnprovedStability.Of(jacobian, context, doubt: 0)
-                : null;
+            return context.Derivative is { } derivative ? UnprovedStability.Of(derivative, context, doubt: 0) : null;
         }
         catch (Exception stop) when (stop is OperationCanceledException or MapException)
         {

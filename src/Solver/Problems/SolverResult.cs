@@ -78,7 +78,7 @@ public sealed record SolverResult
     /// <summary>How many times f was called.</summary>
     public int Evaluations { get; internal init; }
 
-    /// <summary>How many exact derivatives of f the search took. They are not among the <see cref="Evaluations"/>.</summary>
+    /// <summary>How many exact derivatives of f the search and its proof took. They are not among the <see cref="Evaluations"/>.</summary>
     public int Jacobians { get; internal init; }
 
     /// <summary>For an expression, a box proved to hold a fixed point. Null if no proof was found, and then a warning says why.</summary>

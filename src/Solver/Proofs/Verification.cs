@@ -105,10 +105,10 @@ internal sealed class Verification
         var isSingular = _notes.Obstacle?.Kind is ObstacleKind.Line or ObstacleKind.Singular;
         return _proof is null
             ? UnprovedStability.Of(Jacobian, _context, isSingular ? ProvedStability.DoubtIfSingular : 0)
-            : new ProvedStability(Jacobian, _context.Set, _context.Cancellation).Of(_proof, ProvedPoint());
+            : new ProvedStability(Jacobian, _context.Set).Of(_proof, ProvedPoint());
     }
 
-    private ILinearization Jacobian => field ??= Linearization.Of(_expression, _context.Dimension)!;
+    private Derivative Jacobian => _context.Derivative!;
 
     private double WantedDistance => _context.Options.WantedDistance(_context.Norm.Measure(_context.Evaluator.Best.Point));
 
@@ -137,7 +137,7 @@ internal sealed class Verification
     private void Enclose()
     {
         var best = _context.Evaluator.Best;
-        var isOnLine = LineProbe.Finds(Jacobian, best, _context.Cancellation);
+        var isOnLine = LineProbe.Finds(Jacobian, best);
         if (isOnLine && _cost * _context.Dimension > LargestCostOnLine)
         {
             _notes = _notes with { Obstacle = new(ObstacleKind.Line) };

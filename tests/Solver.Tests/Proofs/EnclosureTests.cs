@@ -163,6 +163,7 @@ public class EnclosureTests
     [Theory]
     [InlineData("max(1 + 0.999 * stack((roll(x, 1), roll(x, -7), x[::-1])), axis=0)", 1000)]
     [InlineData("x + 1.2 * (1000 + roll(x, 1) / 2 - 1.5 * x) / 1.5", 1000)]
+    [InlineData("u = pad(x - 1000, 1)\n1000 + (u[2:] + u[:-2]) / 2", 1000)]
     public void A_large_contraction_is_proved(string text, double exact)
     {
         const int Dimension = 2500;

@@ -10,7 +10,7 @@ namespace LpService.Solver.Problems.Spectra;
 /// Estimates stability from exact derivatives: from all the eigenvalues of a small Jacobian, and by Arnoldi's method from the outermost
 /// of a large one. Only directions along the domain count.
 /// </summary>
-internal sealed class JacobianStability(ILinearization jacobian, ConvexSet set, CancellationToken cancellationToken)
+internal sealed class JacobianStability(Derivative derivative, ConvexSet set)
 {
     /// <summary>All eigenvalues take under a millisecond at the first size, and about a tenth of a second at the second.</summary>
     private const int AlwaysWhole = 40, LargestWhole = 200;
@@ -26,7 +26,7 @@ internal sealed class JacobianStability(ILinearization jacobian, ConvexSet set, 
     /// <summary>On a line of fixed points, the eigenvalue 1 is off by up to this many relative residuals, times ‖J − I‖.</summary>
     private const double DriftsPerError = 100;
 
-    private readonly int[] _free = [.. Enumerable.Range(0, set.Dimension).Where(i => set.Lower[i] < set.Upper[i])];
+    private int[] Free => field ??= [.. Enumerable.Range(0, set.Dimension).Where(i => set.Lower[i] < set.Upper[i])];
 
     /// <summary>Null where the derivatives cannot tell, or would cost too much.</summary>
     /// <param name="point">The fixed point.</param>
@@ -34,8 +34,13 @@ internal sealed class JacobianStability(ILinearization jacobian, ConvexSet set, 
     /// <param name="doubt">An error to allow in every eigenvalue.</param>
     public Stability? Estimate(double[] point, double drift, double doubt)
     {
-        var freedom = _free.Length - set.FlatNormals.Count;
-        var mayBeWhole = point.Length <= LargestWhole && freedom * jacobian.ProductCost <= MostWholeCost;
+        if (point.Length > LargestWhole && ArnoldiSteps(point.Length) < FewestArnoldiSteps)
+        {
+            return null;
+        }
+
+        var freedom = Free.Length - set.FlatNormals.Count;
+        var mayBeWhole = point.Length <= LargestWhole && freedom * derivative.Jacobian.ProductCost <= MostWholeCost;
         var steps = Math.Min(ArnoldiSteps(point.Length), freedom);
         var triesArnoldi = steps >= Math.Min(FewestArnoldiSteps, freedom) && !(mayBeWhole && freedom <= AlwaysWhole);
         if (freedom <= 0 || !(mayBeWhole || triesArnoldi))
@@ -43,7 +48,7 @@ internal sealed class JacobianStability(ILinearization jacobian, ConvexSet set, 
             return null;
         }
 
-        jacobian.MoveTo(Inside(point), cancellationToken);
+        derivative.MoveTo(Inside(point));
         return (triesArnoldi ? Spectrum.Classify(Outermost(steps, drift, doubt)) : null)
             ?? (mayBeWhole ? Spectrum.Classify(All(freedom, drift, doubt)) : null);
     }
@@ -67,7 +72,7 @@ internal sealed class JacobianStability(ILinearization jacobian, ConvexSet set, 
     {
         // Each step is a product, and Gram–Schmidt twice in the step and twice in the Ritz residuals.
         var steps = MostArnoldiSteps;
-        while (steps > 0 && steps * (jacobian.ProductCost + (8.0 * steps * dimension)) > MostArnoldiCost)
+        while (steps > 0 && steps * (derivative.Jacobian.ProductCost + (8.0 * steps * dimension)) > MostArnoldiCost)
         {
             steps--;
         }
@@ -79,7 +84,7 @@ internal sealed class JacobianStability(ILinearization jacobian, ConvexSet set, 
     {
         double[] inside = [.. point];
         var size = Math.Max(1, Vectors.Largest(point));
-        foreach (var i in _free)
+        foreach (var i in Free)
         {
             var inset = Inset * Math.Min(size, set.Upper[i] - set.Lower[i]);
             if (point[i] <= set.Lower[i] || point[i] >= set.Upper[i])
@@ -95,7 +100,7 @@ internal sealed class JacobianStability(ILinearization jacobian, ConvexSet set, 
     private List<Eigenvalue> All(int freedom, double drift, double doubt)
     {
         var basis = new RitzBasis(set.Dimension);
-        foreach (var i in _free.TakeWhile(_ => basis.Count < freedom))
+        foreach (var i in Free.TakeWhile(_ => basis.Count < freedom))
         {
             var axis = new double[set.Dimension];
             axis[i] = 1;
@@ -165,7 +170,7 @@ internal sealed class JacobianStability(ILinearization jacobian, ConvexSet set, 
 
         var product = new double[direction.Length];
         TensorPrimitives.Divide(direction, novelty, direction);
-        jacobian.Multiply(direction, product, cancellationToken);
+        derivative.Multiply(direction, product);
         KeepAlongDomain(product);
         basis.Add(direction, product);
         return true;
@@ -173,7 +178,7 @@ internal sealed class JacobianStability(ILinearization jacobian, ConvexSet set, 
 
     private void KeepAlongDomain(double[] v)
     {
-        for (var i = 0; i < v.Length && _free.Length < v.Length; i++)
+        for (var i = 0; i < v.Length && Free.Length < v.Length; i++)
         {
             v[i] = set.Lower[i] < set.Upper[i] ? v[i] : 0;
         }

@@ -76,7 +76,7 @@ internal sealed class AllFixedPointsTask(Problem problem, SolverOptions options,
             return StopReason.Exhausted;
         }
 
-        var system = new NewtonSystem(Linearization.Of(_expression, _set.Dimension)!, _set.Dimension, effort);
+        var system = new NewtonSystem(Derivative.Of(_expression, _set.Dimension, deadline.Token)!, _set.Dimension, effort);
         _search = new Subdivision(formula, new Prover(formula, system, Domain), Domain);
         while (_search.Next is { } box)
         {
@@ -132,7 +132,7 @@ internal sealed class AllFixedPointsTask(Problem problem, SolverOptions options,
     // What was found is described even after a limit, at a cost that is small beside that of finding it.
     private List<ProvedFixedPoint> Describe(IReadOnlyList<Proof> found)
     {
-        var stability = new ProvedStability(Linearization.Of(_expression, _set.Dimension)!, _set, CancellationToken.None);
+        var stability = new ProvedStability(Derivative.Of(_expression, _set.Dimension, CancellationToken.None)!, _set);
         var described = found.Select(proof =>
         {
             double[] point = [.. proof.Point];

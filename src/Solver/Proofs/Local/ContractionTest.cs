@@ -187,5 +187,10 @@ internal sealed class ContractionTest(IntervalFormula formula, NewtonSystem syst
         return null;
     }
 
-    private double[]? Solved(double[] x) => system.TryLinearise(x) ? system.Solve(Ones(x.Length)) : null;
+    private double[]? Solved(double[] x)
+    {
+        // Each entry of the right-hand side is then met to within a half.
+        system.Linearise(x);
+        return system.Solve(Ones(x.Length), 0.5 / Math.Sqrt(x.Length));
+    }
 }

@@ -17,18 +17,18 @@ internal static class LineProbe
     /// <summary>A homogeneous map that is merely on its way to 0 has a residual above this share of the point.</summary>
     private const double LargestDrift = 1e-6;
 
-    public static bool Finds(ILinearization jacobian, Evaluation answer, CancellationToken cancellationToken)
+    public static bool Finds(Derivative derivative, Evaluation answer)
     {
         var product = new double[answer.Point.Length];
         var ones = new double[product.Length];
         Array.Fill(ones, 1);
-        jacobian.MoveTo(answer.Point, cancellationToken);
+        derivative.MoveTo(answer.Point);
         return Takes(ones, ones)
             || (Vectors.Largest(answer.Residual) < LargestDrift * Vectors.Largest(answer.Point) && Takes(answer.Point, answer.Image));
 
         bool Takes(double[] direction, double[] to)
         {
-            jacobian.Multiply(direction, product, cancellationToken);
+            derivative.Multiply(direction, product);
             TensorPrimitives.Subtract(product, to, product);
             return Vectors.Largest(product) <= Agreement * Vectors.Largest(to);
         }

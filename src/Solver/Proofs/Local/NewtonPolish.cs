@@ -23,6 +23,9 @@ internal sealed class NewtonPolish(IntervalFormula formula, NewtonSystem system)
     /// <summary>After a step this small beside the point and beside the step before, J has not changed enough to matter.</summary>
     private const double SmallStep = 1e-6;
 
+    /// <summary>A slow direction is a tiny share of the residual, so a step is solved for closely unless that is dear.</summary>
+    private const double Accuracy = 1e-12, AccuracyIfLarge = 1e-6;
+
     /// <summary>With no Newton step to go by, the error is taken to be this many residuals.</summary>
     private const double GuessedGain = 100;
 
@@ -86,23 +89,20 @@ internal sealed class NewtonPolish(IntervalFormula formula, NewtonSystem system)
 
     private double[]? Step(Centre at, bool[]? isHeld, bool keepsJacobian)
     {
-        if (!at.Residual.IsBounded || !(keepsJacobian || system.TryLinearise(at.Point, isHeld)))
+        if (!at.Residual.IsBounded)
         {
             return null;
         }
 
-        var residual = at.Residual.Middle();
-        Hold(residual);
-        return Hold(system.Solve(residual));
-
-        double[]? Hold(double[]? v)
+        if (!keepsJacobian)
         {
-            for (var i = 0; v is not null && i < isHeld?.Length; i++)
-            {
-                v[i] = isHeld[i] ? 0 : v[i];
-            }
-
-            return v;
+            system.Linearise(at.Point, isHeld);
         }
+
+        var residual = at.Residual.Middle();
+        NewtonSystem.Hold(residual, isHeld);
+        var step = system.Solve(residual, residual.Length <= KrawczykTest.LargestDimension ? Accuracy : AccuracyIfLarge);
+        NewtonSystem.Hold(step, step is null ? null : isHeld);
+        return step;
     }
 }

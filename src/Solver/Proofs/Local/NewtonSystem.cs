@@ -1,60 +1,95 @@
 using System.Numerics.Tensors;
 using LpService.Solver.Numerics;
-using LpService.Solver.Numerics.Dense;
 using LpService.Solver.Numerics.Intervals;
+using LpService.Solver.Numerics.Linear;
+using LpService.Solver.Numerics.Sparse;
 using LpService.Solver.Problems.Derivatives;
 
 namespace LpService.Solver.Proofs.Local;
 
-/// <summary>Rounded solutions of (I − J)·v = b. They only suggest where to attempt a proof.</summary>
-internal sealed class NewtonSystem(ILinearization jacobian, int dimension, Effort effort)
+/// <summary>
+/// Rounded solutions of (I − J)·v = b, by the search's own solver and with whatever factors it has left. They only suggest where to
+/// attempt a proof.
+/// </summary>
+internal sealed class NewtonSystem(Derivative derivative, int dimension, Effort effort)
 {
-    private PivotedLu? _factors;
+    /// <summary>A solve may try four methods, each within this share of the effort that is left.</summary>
+    private const double ShareOfEffort = 0.1;
 
-    /// <summary>Takes J at x, with 0 in the rows of coordinates that are held. False if there is no solving with it.</summary>
-    public bool TryLinearise(double[] x, bool[]? isHeld = null)
+    private ShiftedSolver? _solver;
+
+    /// <summary>Sets to 0 the coordinates that are held.</summary>
+    public static void Hold(Span<double> v, bool[]? isHeld)
     {
-        if (dimension > KrawczykTest.LargestDimension)
+        for (var i = 0; i < isHeld?.Length; i++)
         {
-            return false;
+            v[i] = isHeld[i] ? 0 : v[i];
         }
+    }
 
-        effort.Spend((double)dimension * dimension * (1 + (dimension * Effort.PerMultiplyAdd)));
-        jacobian.MoveTo(x, effort.CancellationToken);
-        var matrix = new double[dimension * dimension];
-        var unit = new double[dimension];
-        var product = new double[dimension];
-        for (var j = 0; j < dimension; j++)
-        {
-            unit[j] = 1;
-            jacobian.Multiply(unit, product, effort.CancellationToken);
-            for (var i = 0; i < dimension; i++)
-            {
-                matrix[(i * dimension) + j] = unit[i] - (isHeld?[i] == true || isHeld?[j] == true ? 0 : product[i]);
-            }
-
-            unit[j] = 0;
-        }
-
-        (_factors ??= new PivotedLu(dimension)).Factor(matrix, effort.CancellationToken);
-        return true;
+    /// <summary>Takes J at x, with 0 in the rows and columns of coordinates that are held.</summary>
+    public void Linearise(double[] x, bool[]? isHeld = null)
+    {
+        derivative.MoveTo(x);
+        _solver = isHeld is null
+            ? derivative.Solver
+            : new ShiftedSolver(new FreePart(derivative.Jacobian, isHeld), dimension, effort.CancellationToken);
     }
 
     /// <summary>Whether |J·w| &lt; w at x. One product shows this, and weights that fail it are not worth a pass in intervals.</summary>
     public bool Shrinks(double[] x, double[] weights)
     {
         var product = new double[dimension];
-        jacobian.MoveTo(x, effort.CancellationToken);
-        jacobian.Multiply(weights, product, effort.CancellationToken);
+        derivative.MoveTo(x);
+        derivative.Multiply(weights, product);
         TensorPrimitives.Divide<double>(product, weights, product);
         return Vectors.Largest(product) < 1;
     }
 
-    /// <summary>Null if the solution is not finite.</summary>
-    public double[]? Solve(double[] b)
+    /// <summary>Null if the solver got nowhere.</summary>
+    /// <param name="b">The right-hand side.</param>
+    /// <param name="accuracy">The share of it that may be left.</param>
+    public double[]? Solve(double[] b, double accuracy)
     {
-        double[] solution = [.. b];
-        _factors!.Solve(solution, 1, effort.CancellationToken);
-        return TensorPrimitives.IsFiniteAll<double>(solution) ? solution : null;
+        var solution = new double[dimension];
+        var before = _solver!.Work;
+        _solver.WorkLimit = ShareOfEffort * (effort.Limit - effort.Spent) / Effort.PerMultiplyAdd;
+        var error = _solver.Solve(double.PositiveInfinity, b, solution, accuracy);
+        effort.Spend((_solver.Work - before) * Effort.PerMultiplyAdd);
+        return error < 1 && TensorPrimitives.IsFiniteAll<double>(solution) ? solution : null;
+    }
+
+    private sealed class FreePart(ISquareMatrix whole, bool[] isHeld) : ISquareMatrix
+    {
+        private readonly double[] _direction = new double[isHeld.Length];
+
+        public double ProductCost => whole.ProductCost;
+
+        public void Multiply(ReadOnlySpan<double> direction, Span<double> product, CancellationToken cancellationToken)
+        {
+            direction.CopyTo(_direction);
+            Hold(_direction, isHeld);
+            whole.Multiply(_direction, product, cancellationToken);
+            Hold(product, isHeld);
+        }
+
+        public CsrMatrix? TryAssemble(long mostEntries, double mostCost, CancellationToken cancellationToken)
+        {
+            if (whole.TryAssemble(mostEntries, mostCost, cancellationToken) is not { } matrix)
+            {
+                return null;
+            }
+
+            var values = new double[matrix.Count];
+            for (var i = 0; i < matrix.Rows; i++)
+            {
+                for (var k = matrix.RowStarts[i]; k < matrix.RowStarts[i + 1] && !isHeld[i]; k++)
+                {
+                    values[k] = isHeld[matrix.ColumnIndices[k]] ? 0 : matrix.Values[k];
+                }
+            }
+
+            return new CsrMatrix(matrix.Rows, matrix.Columns, matrix.RowStarts, matrix.ColumnIndices, values);
+        }
     }
 }

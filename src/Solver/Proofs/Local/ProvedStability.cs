@@ -6,7 +6,7 @@ using LpService.Solver.Problems.Spectra;
 namespace LpService.Solver.Proofs.Local;
 
 /// <summary>Estimates stability with the help of what a proof has shown about the eigenvalue 1.</summary>
-internal sealed class ProvedStability(ILinearization jacobian, ConvexSet set, CancellationToken cancellationToken)
+internal sealed class ProvedStability(Derivative derivative, ConvexSet set)
 {
     /// <summary>Where I − J is not proved regular, an eigenvalue this near to 1 is taken to be 1.</summary>
     public const double DoubtIfSingular = 1e-6;
@@ -16,7 +16,7 @@ internal sealed class ProvedStability(ILinearization jacobian, ConvexSet set, Ca
 
     public Stability? Of(Proof proof, double[] point)
     {
-        var stability = new JacobianStability(jacobian, set, cancellationToken).Estimate(point, 0, proof.IsUnique ? 0 : DoubtIfSingular);
+        var stability = new JacobianStability(derivative, set).Estimate(point, 0, proof.IsUnique ? 0 : DoubtIfSingular);
         var isRefuted = proof.IsUnique && stability?.Kind == StabilityKind.Neutral;
         return (isRefuted ? null : stability)
             ?? (proof.Contraction is var (weights, factor) ? OfContraction(point, weights, factor) : null);
@@ -26,8 +26,8 @@ internal sealed class ProvedStability(ILinearization jacobian, ConvexSet set, Ca
     private Stability? OfContraction(double[] point, double[] weights, double factor)
     {
         var product = new double[point.Length];
-        jacobian.MoveTo(point, cancellationToken);
-        jacobian.Multiply(weights, product, cancellationToken);
+        derivative.MoveTo(point);
+        derivative.Multiply(weights, product);
         var rate = TensorPrimitives.SumOfMagnitudes<double>(product) / TensorPrimitives.Sum<double>(weights);
         return rate >= LeastAgreement * factor && rate < 1 ? new Stability(StabilityKind.Attracting, rate) : null;
     }
