@@ -46,7 +46,7 @@ class Result:
 
 def compile_map(request: Json) -> Map:
     *statements, value = [part.strip() for part in request["map"]["expression"].split(";")]
-    scope = FUNCTIONS | {name: np.array(entries) for name, entries in request["map"]["parameters"].items()}
+    scope: Json = FUNCTIONS | {name: np.array(entries) for name, entries in request["map"]["parameters"].items()}
     exec("def f(x): " + "; ".join([*statements, f"return {value}"]), scope)
     return lambda x: np.array(scope["f"](x), float)
 
@@ -154,7 +154,7 @@ def print_totals(tuned: list[Result], held_out: list[Result]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("url", help="a running service")
-    parser.add_argument("--seed", type=int, default=2, help="draws other maps")
+    parser.add_argument("--seed", type=int, default=3, help="draws other maps")
     parser.add_argument("--count", type=int, default=8, help="maps in each family")
     arguments = parser.parse_args()
     warnings.simplefilter("ignore")
