@@ -21,11 +21,7 @@ internal static class LongProducts
         return node.Operation switch
         {
             SparseProduct { Columns: 1, Matrix: var matrix } when BallVector.Of(inputs[0]) is { } v =>
-                Collect(node.Length, isCompensated, i =>
-                {
-                    var row = matrix.RowStarts[i]..matrix.RowStarts[i + 1];
-                    return v.Dot(matrix.Values.AsSpan(row), matrix.ColumnIndices.AsSpan(row));
-                }),
+                Collect(node.Length, isCompensated, i => v.Dot(matrix, i)),
             MatrixProduct { Batch: 1, Columns: 1 } when inputs[0].ExactValues is { } a && BallVector.Of(inputs[1]) is { } v =>
                 Collect(node.Length, isCompensated, i => v.Dot(a.AsSpan(i * inputs[1].Length), stride: 1)),
             MatrixProduct { Batch: 1, Rows: 1 } when inputs[1].ExactValues is { } a && BallVector.Of(inputs[0]) is { } v =>

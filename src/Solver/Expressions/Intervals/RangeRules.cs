@@ -19,7 +19,8 @@ internal static class RangeRules<T>
         {
             Literal literal => IntervalArray.Exact(literal.Values),
             Iota => IntervalArray.Of(length, static i => i),
-            Entrywise when planned.Rule == IntervalRules.Add => Sum(inputs[0], inputs[1], length),
+            Entrywise when planned.Rule == IntervalRules.Add || planned.Rule == IntervalRules.Subtract =>
+                Sum(inputs[0], inputs[1], length, subtracts: planned.Rule == IntervalRules.Subtract),
             Entrywise when planned.Rule is { } rule => EachEntry(rule, inputs[0], inputs[^1], length, effort),
             View => inputs[0].Gather(planned.Sources.Entries),
             Place => Placed(planned.Sources.Pieces!, planned.Sources.Entries, inputs),
@@ -65,19 +66,21 @@ internal static class RangeRules<T>
         return y;
     }
 
-    // The commonest function is worth a loop with no call in it.
+    // The commonest functions are worth a loop with no call in it.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static IntervalArray Sum(IntervalArray a, IntervalArray b, int length)
+    private static IntervalArray Sum(IntervalArray a, IntervalArray b, int length, bool subtracts)
     {
         var y = new IntervalArray(length);
         for (var i = 0; i < length; i++)
         {
-            (T.Read(a, i) + T.Read(b, i)).Write(y, i);
+            var second = T.Read(b, i);
+            (T.Read(a, i) + (subtracts ? -second : second)).Write(y, i);
         }
 
         return y;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static IntervalArray Placed(int[] pieces, int[] entries, IntervalArray[] inputs)
     {
         var y = new IntervalArray(entries.Length);
@@ -89,6 +92,7 @@ internal static class RangeRules<T>
         return y;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static IntervalArray Gathered(IntervalArray source, IntervalArray index, int length, Effort effort)
     {
         var y = new IntervalArray(length);
@@ -136,6 +140,7 @@ internal static class RangeRules<T>
         return y;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static IntervalArray Chosen(IntervalArray conditions, IntervalArray a, IntervalArray b, int length)
     {
         var y = new IntervalArray(length);

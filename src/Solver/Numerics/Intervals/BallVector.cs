@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using LpService.Solver.Numerics.Sparse;
 
 namespace LpService.Solver.Numerics.Intervals;
 
@@ -33,10 +34,13 @@ internal sealed class BallVector
         return new BallVector(entries);
     }
 
-    /// <summary>The product with a sparse row.</summary>
+    /// <summary>The product with one row of a sparse matrix.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Compensated Dot(ReadOnlySpan<double> values, ReadOnlySpan<int> columns)
+    public Compensated Dot(CsrMatrix matrix, int row)
     {
+        var entries = matrix.RowStarts[row]..matrix.RowStarts[row + 1];
+        var values = matrix.Values.AsSpan(entries);
+        var columns = matrix.ColumnIndices.AsSpan(entries);
         Sum sum = default;
         for (var k = 0; k < values.Length; k++)
         {

@@ -46,6 +46,7 @@ internal static class Boxes
     /// <summary>The coordinates in which a box has some width.</summary>
     public static int[] FreeCoordinates(this IntervalArray box) => [.. Enumerable.Range(0, box.Length).Where(i => !box[i].IsPoint)];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool IsAtMost(double[] a, double[] b)
     {
         for (var i = 0; i < a.Length; i++)

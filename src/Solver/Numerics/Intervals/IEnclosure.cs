@@ -3,7 +3,7 @@ using System.Numerics;
 namespace LpService.Solver.Numerics.Intervals;
 
 /// <summary>What sums, products and extrema need of a set of numbers, so that one loop serves plain and compensated intervals.</summary>
-internal interface IEnclosure<T> : IAdditionOperators<T, T, T>, IMultiplyOperators<T, T, T>
+internal interface IEnclosure<T> : IAdditionOperators<T, T, T>, IMultiplyOperators<T, T, T>, IUnaryNegationOperators<T, T>
     where T : struct, IEnclosure<T>
 {
     static abstract implicit operator T(double value);

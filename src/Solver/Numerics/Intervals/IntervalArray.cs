@@ -86,6 +86,7 @@ internal sealed class IntervalArray
         this[entry] = value.Tail;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Any(Func<Interval, bool> holds)
     {
         for (var i = 0; i < Length; i++)
@@ -138,6 +139,7 @@ internal sealed class IntervalArray
         return rounded;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static T[] Gather<T>(T[] source, int[] positions)
     {
         var gathered = new T[positions.Length];

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using LpService.Solver.Numerics;
 using LpService.Solver.Numerics.Intervals;
 
@@ -27,6 +28,7 @@ internal sealed record Centre(double[] Point, IntervalArray Residual, double[] E
     public double[] TightRadii() => Radii(i => 4 * Error[i]);
 
     /// <summary>Radii a little above the given ones, with room for rounding the ends of the box.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Radii(Func<int, double> least)
     {
         var radii = new double[Point.Length];

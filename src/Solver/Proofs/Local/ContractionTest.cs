@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using LpService.Solver.Expressions.Intervals;
 using LpService.Solver.Numerics;
 using LpService.Solver.Numerics.Intervals;
@@ -57,11 +58,11 @@ internal sealed class ContractionTest(IntervalFormula formula, NewtonSystem syst
             }
 
             // The largest rounded quotient is within half an ulp of the true one.
-            var scale = largest == 0 ? 0 : Math.BitIncrement(Vectors.Largest(Quotients(sizes, slack)));
+            var scale = largest == 0 ? 0 : Math.BitIncrement(LargestQuotient(sizes, slack));
             var enclosure = Boxes.Around(centre.Point, i => MultiplyUp(scale, weights[i]));
             if (ranges.Box.Contains(enclosure))
             {
-                var factor = 1 - TensorPrimitives.Min<double>(Quotients(slack, weights));
+                var factor = 1 - (1 / LargestQuotient(weights, slack));
                 return new Proof(enclosure, centre.Point, IsUnique: true) { Contraction = isContraction ? (weights, factor) : null };
             }
 
@@ -71,11 +72,27 @@ internal sealed class ContractionTest(IntervalFormula formula, NewtonSystem syst
         return null;
     }
 
-    private static double[] Quotients(double[] a, double[] b)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double LargestQuotient(double[] a, double[] b)
     {
-        var quotients = new double[a.Length];
-        TensorPrimitives.Divide(a, b, quotients);
-        return quotients;
+        var largest = 0.0;
+        for (var i = 0; i < a.Length; i++)
+        {
+            largest = Math.Max(largest, a[i] / b[i]);
+        }
+
+        return largest;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] DifferencesBelow(double[] a, double[] b, double[] differences)
+    {
+        for (var i = 0; i < a.Length; i++)
+        {
+            differences[i] = AddDown(a[i], -b[i]);
+        }
+
+        return differences;
     }
 
     private static bool ArePositive(double[] values) =>
@@ -97,7 +114,8 @@ internal sealed class ContractionTest(IntervalFormula formula, NewtonSystem syst
         }
 
         var push = new RadiusPush(ranges);
-        if (Search(PushedSlack, Ones(x.Length), Guesses(x, solved).Where(guess => system.Shrinks(x, guess))) is var (weights, slack))
+        var hopeful = Guesses(x, solved).Where(guess => system.Shrinks(x, guess));
+        if (Search(PushedSlack, x.Length, static _ => 1, hopeful) is var (weights, slack))
         {
             return (weights, slack, true);
         }
@@ -110,20 +128,15 @@ internal sealed class ContractionTest(IntervalFormula formula, NewtonSystem syst
         }
 
         double[] diagonal = [.. jacobian.Rows.Select((row, i) => row.Split(i, static _ => 0).Entry.Mignitude)];
-        return ArePositive(diagonal) && Search(DominantSlack, diagonal, Guesses(x, solved)) is var (dominant, margin)
+        return ArePositive(diagonal) && Search(DominantSlack, x.Length, i => diagonal[i], Guesses(x, solved)) is var (dominant, margin)
             ? (dominant, margin, false)
             : null;
 
         double[] PushedSlack(double[] w)
         {
+            // f(x) = x hands back the weights themselves.
             var images = push.Of(w);
-            var margins = new double[w.Length];
-            for (var i = 0; i < w.Length; i++)
-            {
-                margins[i] = AddDown(w[i], -images[i]);
-            }
-
-            return margins;
+            return DifferencesBelow(w, images, images == w ? new double[w.Length] : images);
         }
 
         double[] DominantSlack(double[] w)
@@ -137,11 +150,13 @@ internal sealed class ContractionTest(IntervalFormula formula, NewtonSystem syst
     // has no negative entry.
     private IEnumerable<double[]> Guesses(double[] x, Lazy<double[]?> solved)
     {
-        Func<double[]?>[] makers = [() => _lastWeights, () => Ones(x.Length), () => Array.ConvertAll(x, Math.Abs), () => solved.Value];
+        Func<double[]?>[] makers =
+            [() => _lastWeights, () => Ones(x.Length), () => ArePositive(x) ? x : Array.ConvertAll(x, Math.Abs), () => solved.Value];
         return makers.Select(make => make()).OfType<double[]>().Where(ArePositive);
     }
 
-    private (double[] Weights, double[] Slack)? Search(Func<double[], double[]> slackOf, double[] diagonal, IEnumerable<double[]> guesses)
+    private (double[] Weights, double[] Slack)? Search(
+        Func<double[], double[]> slackOf, int dimension, Func<int, double> diagonal, IEnumerable<double[]> guesses)
     {
         foreach (var guess in guesses)
         {
@@ -158,7 +173,7 @@ internal sealed class ContractionTest(IntervalFormula formula, NewtonSystem syst
         }
 
         // Jacobi's iteration towards s(w) = the diagonal, for as long as it converges.
-        var weights = Ones(diagonal.Length);
+        var weights = Ones(dimension);
         var lastGrowth = double.PositiveInfinity;
         for (var iteration = 0; iteration < MostIterations && ArePositive(weights); iteration++)
         {
@@ -171,7 +186,7 @@ internal sealed class ContractionTest(IntervalFormula formula, NewtonSystem syst
             var growth = 0.0;
             for (var i = 0; i < weights.Length; i++)
             {
-                var step = 1 - (slack[i] / diagonal[i]);
+                var step = 1 - (slack[i] / diagonal(i));
                 weights[i] += step;
                 growth += step;
             }

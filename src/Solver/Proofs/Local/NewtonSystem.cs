@@ -17,6 +17,7 @@ internal sealed class NewtonSystem(Derivative derivative, int dimension, Effort 
     private const double ShareOfEffort = 0.1;
 
     private ShiftedSolver? _solver;
+    private double[]? _product;
 
     /// <summary>Sets to 0 the coordinates that are held.</summary>
     public static void Hold(Span<double> v, bool[]? isHeld)
@@ -39,7 +40,7 @@ internal sealed class NewtonSystem(Derivative derivative, int dimension, Effort 
     /// <summary>Whether |J·w| &lt; w at x. One product shows this, and weights that fail it are not worth a pass in intervals.</summary>
     public bool Shrinks(double[] x, double[] weights)
     {
-        var product = new double[dimension];
+        var product = _product ??= new double[dimension];
         derivative.MoveTo(x);
         derivative.Multiply(weights, product);
         TensorPrimitives.Divide<double>(product, weights, product);

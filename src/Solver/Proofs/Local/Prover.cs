@@ -75,9 +75,10 @@ internal sealed class Prover
     {
         var proof = _contraction.TryEnclose(start);
         Obstacle = _contraction.Obstacle;
-        var isLoose = proof?.Box.Any(side => side.Width > widest) ?? false;
-        var isAboveRounding = Vectors.Largest(start.Residual.Magnitudes()) > Rounding.Allowance(1, Vectors.Largest(start.Point));
-        return isLoose && isAboveRounding ? _contraction.TryEnclose(_polish.From(start)) ?? proof : proof;
+        var residual = Vectors.Largest(start.Residual.Lower, start.Residual.Upper);
+        var isAboveRounding = residual > Rounding.Allowance(1, Vectors.Largest(start.Point));
+        var isLoose = isAboveRounding && proof is not null && proof.Box.Any(side => side.Upper - side.Lower > widest);
+        return isLoose ? _contraction.TryEnclose(_polish.From(start)) ?? proof : proof;
     }
 
     private Proof? ByEitherTest(Centre centre)
@@ -166,5 +167,5 @@ internal sealed class Prover
     }
 
     // Near the origin, the size of the domain stands in for that of the point, up to 1.
-    private double SizeOf(double[] x) => Math.Max(Vectors.Largest(x), Math.Min(1, Vectors.Largest(_domain.Magnitudes())));
+    private double SizeOf(double[] x) => Math.Max(Vectors.Largest(x), Math.Min(1, Vectors.Largest(_domain.Lower, _domain.Upper)));
 }
