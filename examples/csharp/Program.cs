@@ -1,14 +1,11 @@
 using LpService.Solver;
 
-// A plain delegate, with every default.
-var cosine = FixedPoint.Solve(new Problem(x => [Math.Cos(x[0])], Domain.Box(1, 0, 1)));
+// A plain delegate and a start, with every default.
+var cosine = FixedPoint.SolveFrom(x => [Math.Cos(x[0])], start: [1]);
 Console.WriteLine(FormattableString.Invariant($"cos x = x at {cosine.Point![0]:F9}"));
 
-// An expression on a simplex. The promised factor turns a residual into a bound on the error.
-var pageRank = new Problem(Expression.Compile("0.85 * roll(x, 1) + [0.15, 0, 0]", dimension: 3), Domain.Simplex(3))
-{
-    Norm = new NormPromise { P = 4, Factor = 0.85 },
-};
+// A formula on a simplex. The solver can prove where its fixed point is.
+var pageRank = new Problem(Expression.Compile("0.85 * roll(x, 1) + [0.15, 0, 0]", dimension: 3), Domain.Simplex(3));
 var ranks = FixedPoint.Solve(pageRank, new SolverOptions { DistanceTolerance = 1e-9 });
 Console.WriteLine(ranks.Summary);
 
