@@ -84,21 +84,28 @@ internal sealed class JobRequestReader(
         var request = envelope.Refusal is null
             ? bodies.Bind(envelope.Json, envelope.ContentType, faults, fields => binder.Bind(fields, envelope.Arrays, withPoint, inherited))
             : null;
-        return new(envelope, request, faults);
+        return new(envelope, request, faults, withPoint);
     }
 
     private ReadResult Check(Draft draft)
     {
-        var (envelope, request, faults) = draft;
+        var (envelope, request, faults, withPoint) = draft;
         if (request is null)
         {
             return new(null, envelope.Refusal ?? faults.ToProblem());
         }
 
         var bytes = validator.Validate(request, faults);
+
+        // Last, since a point at fault leaves the shape in doubt, and one that is only missing does not.
+        if (withPoint && request is not EvaluationRequest && !faults.Touches("x"))
+        {
+            faults.Add("x", "Required: the point at which to evaluate f.");
+        }
+
         return faults.Count == 0 ? new(new(request, envelope.Files, bytes), null) : new(null, faults.ToProblem());
     }
 
     /// <summary>A request whose fields are read and whose meaning is not yet checked. It has none if the body is no object.</summary>
-    private sealed record Draft(Envelope Envelope, JobRequest? Request, FaultList Faults);
+    private sealed record Draft(Envelope Envelope, JobRequest? Request, FaultList Faults, bool WithPoint);
 }

@@ -22,19 +22,28 @@ internal static class EventsRoute
         .WithDescription(
             "A progress event at once and at each change, then one ended event whose data is the whole job. "
             + "The stream closes without that if the job is deleted or the service stops; connect again to go on.")
+        .WithVectorHead()
+        .ProducesValidationProblem()
         .Produces<ProgressEvent>(StatusCodes.Status200OK, "text/event-stream")
         .Produces(StatusCodes.Status204NoContent)
         .Explains(StatusCodes.Status204NoContent, "The caller has had the ended event. This stops an EventSource from reconnecting.");
 
     private static async Task<IResult> GetAsync(
         [AsParameters] JobAddress address,
+        [AsParameters] VectorHead vectors,
         [FromHeader(Name = "Last-Event-ID"), Description("What an EventSource sends when it reconnects.")] string? lastEvent,
         Database database,
         JobWatcher watcher,
         TimeProvider clock)
     {
+        var (head, problem) = vectors.Read();
+        if (problem is not null)
+        {
+            return problem;
+        }
+
         var reference = address.ToReference();
-        if (await database.FindJobAsync(reference) is not { } job)
+        if (await database.FindJobAsync(reference, head) is not { } job)
         {
             return JobProblems.NotFound();
         }
@@ -46,7 +55,7 @@ internal static class EventsRoute
 
         // nginx would otherwise hold the events back.
         address.Context.Response.Headers["X-Accel-Buffering"] = "no";
-        var states = watcher.WatchAsync(reference.Owner, job, address.Context.RequestAborted);
+        var states = watcher.WatchAsync(reference.Owner, job, head, address.Context.RequestAborted);
         return TypedResults.ServerSentEvents(DescribeAsync(states, clock));
     }
 

@@ -45,7 +45,7 @@ internal static class ListRoute
         List<Job> jobs = [];
         foreach (var row in rows)
         {
-            if (await row.ToJobAsync(database, withLongVectors: false) is { } job)
+            if (await row.ToJobAsync(database, head: 0) is { } job)
             {
                 jobs.Add(job);
             }

@@ -12,6 +12,8 @@ internal static class RouteDocumentation
     public static RouteHandlerBuilder WithInteger(this RouteHandlerBuilder route, string name) =>
         route.WithSchema(name, () => new OpenApiSchema { Type = JsonSchemaType.Integer, Minimum = "1" });
 
+    public static RouteHandlerBuilder WithVectorHead(this RouteHandlerBuilder route) => route.WithInteger(VectorHead.Name);
+
     public static RouteHandlerBuilder WithChoice<T>(this RouteHandlerBuilder route, string name)
         where T : struct, Enum => route.WithSchema(name, () => new OpenApiSchema
         {

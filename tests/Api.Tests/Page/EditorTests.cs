@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using LpService.Api.OpenApi;
 using LpService.Api.Tests.Hosting;
+using LpService.Api.Tests.Requests;
 using static Microsoft.Playwright.Assertions;
 
 namespace LpService.Api.Tests.Page;
@@ -21,8 +23,9 @@ public sealed class EditorTests(Chromium chromium) : PageTest(chromium)
 
             await Expect(Title).ToHaveTextAsync(example.Text("name"));
             await Expect(Card("Answer")).ToContainTextAsync(job.Text("result.summary"));
-            await Expect(Card("The search").Locator("canvas")).ToBeVisibleAsync();
-            Assert.True(JsonNode.DeepEquals(example, await Service.Client.GetJsonAsync(job.Text("links.request"))), id);
+            await Expect(Tab.Locator("canvas, .all-points .plane")).ToBeVisibleAsync();
+            var stored = await Service.Client.GetJsonAsync(job.Text("links.request"));
+            Assert.Equal(Intake.Default.Accept(example.ToJsonString()).ToJson(), Intake.Default.Accept(stored.ToJsonString()).ToJson());
         }
     }
 
@@ -62,7 +65,7 @@ public sealed class EditorTests(Chromium chromium) : PageTest(chromium)
         await OpenEditorAsync();
         await WriteJsonAsync(request);
         await Button("Form").ClickAsync();
-        await Expect(Tab.Locator("#fields")).ToContainTextAsync("norm.weights, start, maxEvaluations");
+        await Expect(Tab.Locator("#fields")).ToContainTextAsync("norm.weights, maxEvaluations");
 
         await Field("Domain").SelectOptionAsync("ball");
         await Field("Domain").SelectOptionAsync("box");
@@ -86,6 +89,49 @@ public sealed class EditorTests(Chromium chromium) : PageTest(chromium)
         var expected = JsonNode.Parse("""{"M": [[0.5, 0, 0], [0, -0.1, 0], [0, 0, 0]], "c": 3, "b": [0.1, 0, 0]}""");
         Assert.True(JsonNode.DeepEquals(expected, stored.At("map.parameters")), stored.ToString());
         Assert.Single((await Service.Client.GetJsonAsync("/v1/jobs")).Items("jobs"));
+    }
+
+    [BrowserFact]
+    public async Task Parameters_stay_integers_reals_or_booleans_through_the_form_and_a_copy()
+    {
+        const string Stored = """{"a":[1.0,2.0],"m":[true,false],"n":[1,2],"r":[0.0,"-inf"]}""";
+        await OpenEditorAsync();
+        await Expression.FillAsync("x / 2");
+        await Field("Parameters").FillAsync("a = [1., 2]\nn = [1, 2]\nm = [True, False]\nr = [0, -np.inf]");
+        await Button("JSON").ClickAsync();
+        await Button("Form").ClickAsync();
+        var first = await RunAsync();
+
+        await Button("Edit a copy").ClickAsync();
+        await Expect(Field("Parameters")).ToHaveValueAsync(new Regex(@"^a = \[1\.0, 2\.0]\nm"));
+
+        Assert.Contains(Stored, await Service.Client.GetStringAsync($"/v1/jobs/{first}/request"));
+        Assert.Contains(Stored, await Service.Client.GetStringAsync($"/v1/jobs/{await RunAsync()}/request"));
+    }
+
+    [BrowserFact]
+    public async Task A_nested_start_needs_no_domain_and_is_checked_in_its_shape()
+    {
+        await OpenEditorAsync();
+        await Field("Example").SelectOptionAsync("");
+        await Field("Start").FillAsync("[[1, 0], [0, 1]]");
+        await Expression.FillAsync("x[2, 0]");
+        await Expect(Tab.Locator("#fields mark")).ToBeVisibleAsync();
+        await Expression.FillAsync("x.T / 2 + [[1, 2], [2, 1]]");
+        await Field("Of several, prefer").SelectOptionAsync("nearest");
+        await Field("Relative tolerance").FillAsync("1e-12");
+        await Field("Domain").SelectOptionAsync("box");
+        await Field("Lower bound").FillAsync("[[0, -inf], [None, 0]]");
+        await Expect(Verdict).ToHaveTextAsync("Ready to run");
+
+        var stored = await Service.Client.GetStringAsync($"/v1/jobs/{await RunAsync()}/request");
+
+        Assert.Contains("""
+            "lower":[0,"-inf","-inf",0]},"relativeTolerance":1E-12,"start":[[1,0],[0,1]],"prefer":"nearest"
+            """, stored);
+        await Expect(Card("Answer").Locator(".proved dd")).ToHaveTextAsync(new Regex(@"^\[\[2\.0+, 4\.0+], \[4\.0+, 2\.0+]]$"));
+        await Field("Domain").SelectOptionAsync("");
+        Assert.DoesNotContain("lower", await Service.Client.GetStringAsync($"/v1/jobs/{await RunAsync()}/request"));
     }
 
     [BrowserFact]

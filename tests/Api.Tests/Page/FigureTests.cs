@@ -1,4 +1,6 @@
+using LpService.Api.Jobs.Wire;
 using LpService.Api.Tests.Hosting;
+using LpService.Solver;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -116,6 +118,36 @@ public sealed class FigureTests(Chromium chromium) : PageTest(chromium)
 
         await Expect(Figure).ToContainTextAsync("Declare a known norm");
         await Expect(Figure.Locator(".shade")).ToHaveCountAsync(0);
+    }
+
+    [BrowserTheory]
+    [InlineData("null", 0)]
+    [InlineData("""{"type": "box", "lower": [0, null]}""", 1)]
+    public async Task With_no_box_the_figure_is_fitted_to_the_points(string domain, int outlines)
+    {
+        var job = await ShowSolvedAsync(Request("cos(x) + [30, -40]", Square, $$"""{"start": [0, 0], "domain": {{domain}}}"""));
+
+        await Expect(Figure.Locator(".dot")).ToHaveCountAsync(job.Whole("result.evaluations"));
+        await Expect(Figure.Locator(".arrow.flow").First).ToBeAttachedAsync();
+        var holdsLeftEdge = await Figure.Locator(".domain").EvaluateAllAsync<bool[]>(
+            "outlines => outlines.map(outline => outline.isPointInFill(new DOMPoint(1, 180)))");
+        Assert.Equal(outlines, holdsLeftEdge.Count(holds => !holds));
+    }
+
+    [BrowserFact]
+    public async Task Every_source_of_a_point_has_a_label_and_a_colour()
+    {
+        await GoAsync();
+
+        var missing = await Tab.EvaluateAsync<string[]>("""
+            async sources => {
+              const { labels } = await import("/js/search/sources.js");
+              const style = await (await fetch("/css/plots.css")).text();
+              return sources.filter(source => !labels[source] || !style.includes(`.source-${source}`));
+            }
+            """, Enum.GetValues<PointSource>().Select(source => WireJson.Name(source)).ToArray());
+
+        Assert.Empty(missing);
     }
 
     private static double Apply(double[] row, double[] a, double[] b) => (row[0] * (a[0] - b[0])) + (row[1] * (a[1] - b[1]));

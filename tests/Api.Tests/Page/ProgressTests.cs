@@ -17,7 +17,7 @@ public sealed class ProgressTests(Chromium chromium) : PageTest(chromium)
         var (first, _) = (map.HoldCall(4), map.HoldCall(21));
         if (events != "delivered")
         {
-            await Tab.RouteAsync("**/events", route => events == "refused" ? route.AbortAsync() : Task.CompletedTask);
+            await Tab.RouteAsync("**/events?*", route => events == "refused" ? route.AbortAsync() : Task.CompletedTask);
         }
 
         await GoAsync($"#/jobs/{await Service.Client.SubmitAsync(map.Request())}");
@@ -38,16 +38,49 @@ public sealed class ProgressTests(Chromium chromium) : PageTest(chromium)
     }
 
     [BrowserFact]
+    public async Task A_client_job_shows_its_question_and_takes_a_typed_answer()
+    {
+        var id = await Service.Client.SubmitAsync("""{"map": {"type": "client"}, "start": [[1, 2]]}""");
+        await GoAsync($"#/jobs/{id}");
+        await Expect(Card("Question").Locator("dd")).ToHaveTextAsync("[[1, 2]]");
+
+        await Field("f(x)").FillAsync("[1]");
+        await Button("Answer").ClickAsync();
+        await Expect(Card("Question")).ToContainTextAsync("2 were expected");
+        await Field("f(x)").FillAsync("[[0.5, 1]]");
+        await Button("Answer").ClickAsync();
+
+        await Expect(Card("Question")).ToContainTextAsync("Question 2");
+        await Button("Cancel").ClickAsync();
+        await Expect(Card("Question")).ToBeHiddenAsync();
+    }
+
+    [BrowserFact]
+    public async Task A_call_that_is_being_repeated_is_shown_until_it_succeeds()
+    {
+        await using var map = await MapServer.StartAsync();
+        map.Refusal = 503;
+        map.Map = _ => null;
+
+        await GoAsync($"#/jobs/{await Service.Client.SubmitAsync(map.Request())}");
+
+        await Expect(Tab.GetByText("is being repeated")).ToContainTextAsync("503");
+        map.Map = Sample.PaperMap;
+        await Expect(Card("Answer")).ToContainTextAsync("A fixed point was found.");
+        await Expect(Tab.GetByText("is being repeated")).ToBeHiddenAsync();
+    }
+
+    [BrowserFact]
     public async Task An_outage_is_told_and_outlasted()
     {
         var id = (await Service.Client.SolveAsync(Sample.Paper)).Text("id");
-        await Tab.RouteAsync($"**/jobs/{id}", route => route.AbortAsync());
+        await Tab.RouteAsync($"**/jobs/{id}?*", route => route.AbortAsync());
         await GoAsync($"#/jobs/{id}");
         await Expect(Tab.GetByText("This page keeps trying.")).ToBeVisibleAsync();
 
         await Tab.UnrouteAllAsync();
 
-        await Expect(Card("Answer")).ToContainTextAsync("A fixed point was found.");
+        await Expect(Card("Answer")).ToContainTextAsync("A fixed point was found, and proved.");
         await Expect(Tab.GetByText("This page keeps trying.")).ToBeHiddenAsync();
     }
 

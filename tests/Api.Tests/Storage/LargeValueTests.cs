@@ -33,6 +33,8 @@ public sealed class LargeValueTests(PostgresCluster postgres) : StoreTests(postg
         Assert.Equal(stopped.Number("result.residual"), first.Number("residual"));
         Assert.Null(first.At("point") ?? first.At("image"));
         Assert.StartsWith("evaluation,source,residual\r\n1,", await client.GetStringAsync($"{job.Text("links.trace")}?format=csv"));
+        var head = await client.GetJsonAsync($"{job.Text("links.self")}?head=3");
+        Assert.Equal(job.Vector("result.point")[..3], head.Vector("result.point"));
         var listed = (await client.GetJsonAsync("/v1/jobs")).Items("jobs")[0];
         Assert.Null(listed.At("result.point") ?? listed.At("result.image"));
         Assert.Equal(job.Number("result.residual"), listed.Number("result.residual"));

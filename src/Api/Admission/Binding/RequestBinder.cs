@@ -44,11 +44,6 @@ internal sealed class RequestBinder(CallbackPolicy policy, IOptions<RequestLimit
         var map = ReadMap(fields.Required("map", """an object such as {"type": "expression", "expression": "cos(x)"}"""), arrays);
         var start = arrays.ReadPoint(fields, "start");
         var point = withPoint ? arrays.ReadPoint(fields, "x") : null;
-        if (withPoint && point is null)
-        {
-            fields.Faults.Add("x", "Required: the point at which to evaluate f.");
-        }
-
         var (domain, shape) = ReadSpace(fields, start, point, inheritedShape);
         var request = new JobRequest
         {

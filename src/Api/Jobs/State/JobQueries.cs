@@ -19,12 +19,14 @@ internal sealed record StoredJob(JobRow Row, byte[]? Result)
     public int Bytes => ValueReference.Measure(Result) + (Row.Question?.Length ?? 0);
 
     /// <summary>Null if the job is deleted while its large values are read.</summary>
-    public async Task<Job?> ToJobAsync(Database database, bool withLongVectors = true)
+    /// <param name="database">The store.</param>
+    /// <param name="head">How many numbers to keep of each long vector, if not all. Zero leaves null in its place.</param>
+    public async Task<Job?> ToJobAsync(Database database, int? head = null)
     {
         try
         {
-            var result = Result is null ? null : await database.UnpackDocumentAsync<JobResult>(Result, withLongVectors);
-            return Job.From(Row, await ReadQuestionAsync(database, withLongVectors), result);
+            var result = Result is null ? null : await database.UnpackDocumentAsync<JobResult>(Result, head);
+            return Job.From(Row, await ReadQuestionAsync(database, head), result);
         }
         catch (ValueGoneException)
         {
@@ -32,15 +34,15 @@ internal sealed record StoredJob(JobRow Row, byte[]? Result)
         }
     }
 
-    private async Task<Question?> ReadQuestionAsync(Database database, bool withLongVectors)
+    private async Task<Question?> ReadQuestionAsync(Database database, int? head)
     {
         if (Row is not { AskedAt: not null, Question: { } point })
         {
             return null;
         }
 
-        var isShown = withLongVectors || ValueReference.Measure(point) <= VectorBytes.LongestShort * sizeof(double);
-        return new(Row.Asked, isShown ? await database.UnpackVectorAsync(point) : null);
+        var isShown = head != 0 || ValueReference.Measure(point) <= VectorBytes.LongestShort * sizeof(double);
+        return new(Row.Asked, isShown ? VectorBytes.Shorten(await database.UnpackVectorAsync(point), head) : null);
     }
 }
 
@@ -58,9 +60,9 @@ internal static class JobQueries
         return jobs.Select(job => new StoredJob(job, results.Where(row => row.JobId == job.Id).Select(row => row.Result).FirstOrDefault()));
     }
 
-    public static async Task<Job?> FindJobAsync(this Database database, JobReference reference) =>
+    public static async Task<Job?> FindJobAsync(this Database database, JobReference reference, int? head = null) =>
         await database.ReadAsync(tables => tables.Find(reference).WithResults(tables).SingleOrDefaultAsync()) is { } stored
-            ? await stored.ToJobAsync(database)
+            ? await stored.ToJobAsync(database, head)
             : null;
 
     public static Task<JobRow?> FindRowAsync(this Database database, JobReference reference) =>

@@ -25,7 +25,7 @@ internal static class StoredDocuments
     /// <summary>Stores what is large in a job's documents, and gives the row that is to stand for them.</summary>
     public static async Task<ResultRow> PackResultAsync(this Database database, Guid jobId, JobResult result, Distribution? distribution)
     {
-        var vectors = new LongVectors(jobId, AreWanted: true);
+        var vectors = new LongVectors(jobId, Head: null);
         var resultJson = Collect(vectors, () => JsonSerializer.SerializeToUtf8Bytes(result, Options));
         var distributionJson = Collect(vectors, () => JsonSerializer.SerializeToUtf8Bytes(distribution, Options));
         foreach (var (reference, vector) in vectors.Found)
@@ -44,16 +44,18 @@ internal static class StoredDocuments
 
     /// <param name="database">The store.</param>
     /// <param name="column">One that <see cref="PackResultAsync"/> gave, or plain JSON.</param>
-    /// <param name="withLongVectors">False leaves null in their place.</param>
+    /// <param name="head">How many numbers to keep of each long vector, if not all. Zero leaves null in its place.</param>
     /// <exception cref="ValueGoneException">Its job has been deleted.</exception>
-    public static async Task<T> UnpackDocumentAsync<T>(this Database database, byte[] column, bool withLongVectors = true)
+    public static async Task<T> UnpackDocumentAsync<T>(this Database database, byte[] column, int? head = null)
     {
         var json = await database.UnpackAsync(column);
-        var vectors = new LongVectors(Guid.Empty, withLongVectors);
+        var vectors = new LongVectors(Guid.Empty, head);
         var document = Collect(vectors, () => JsonSerializer.Deserialize<T>(json, Options)!);
         foreach (var (reference, vector) in vectors.Found)
         {
-            await database.ReadPiecesAsync(reference, (start, piece) => piece.CopyTo(MemoryMarshal.AsBytes(vector.AsSpan())[start..]));
+            var length = vector.Length * sizeof(double);
+            await database.ReadPiecesAsync(reference with { Length = length }, (start, piece) =>
+                piece.AsSpan(0, Math.Min(piece.Length, length - start)).CopyTo(MemoryMarshal.AsBytes(vector.AsSpan())[start..]));
         }
 
         return document;
@@ -73,7 +75,7 @@ internal static class StoredDocuments
     }
 
     /// <summary>The long vectors of one document, which have yet to be written or filled.</summary>
-    private sealed record LongVectors(Guid Holder, bool AreWanted)
+    private sealed record LongVectors(Guid Holder, int? Head)
     {
         public Dictionary<ValueReference, double[]> Found { get; } = [];
 
@@ -102,18 +104,17 @@ internal static class StoredDocuments
             var vectors = Current!;
             if (reader.TokenType != JsonTokenType.String)
             {
-                var vector = JsonSerializer.Deserialize<double[]>(ref reader, options)!;
-                return vectors.AreWanted || vector.Length <= VectorBytes.LongestShort ? vector : null;
+                return VectorBytes.Shorten(JsonSerializer.Deserialize<double[]>(ref reader, options)!, vectors.Head);
             }
 
-            if (!vectors.AreWanted)
+            if (vectors.Head == 0)
             {
                 return null;
             }
 
             var reference = ValueReference.Parse(reader.GetString()!);
             return CollectionsMarshal.GetValueRefOrAddDefault(vectors.Found, reference, out _)
-                ??= new double[reference.Length / sizeof(double)];
+                ??= new double[Math.Min(reference.Length / sizeof(double), vectors.Head ?? int.MaxValue)];
         }
 
         public override void Write(Utf8JsonWriter writer, IReadOnlyList<double> value, JsonSerializerOptions options)

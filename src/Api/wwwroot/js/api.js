@@ -22,7 +22,7 @@ export class ApiError extends Error {
 export async function call(path, options = {}) {
   const key = apiKey.get();
   const headers = {
-    ...(options.body !== undefined && { "Content-Type": "application/json" }),
+    ...(typeof options.body === "string" && { "Content-Type": "application/json" }),
     ...(key && { Authorization: `Bearer ${key}` }),
   };
   const response = await fetch(path, { ...options, headers, cache: "no-store" }).catch(() => {
@@ -48,13 +48,26 @@ export async function get(path, signal) {
 
 /**
  * @param {string} path
- * @param {string} [body]
+ * @param {AbortSignal} [signal]
+ */
+export async function getText(path, signal) {
+  return (await call(path, { signal })).text();
+}
+
+/**
+ * @param {string} path
+ * @param {string | FormData} [body]
  * @param {AbortSignal} [signal]
  * @returns {Promise<any>}
  */
 export async function post(path, body, signal) {
   return (await call(path, { method: "POST", body, signal })).json();
 }
+
+/** The service counts a vector with more numbers as long. The page reads only the head of one. */
+export const longestShort = 5000;
+export const headLength = 12;
+export const headOnly = `head=${headLength}`;
 
 /** @param {string} id */
 export function jobPath(id) {

@@ -1,6 +1,8 @@
 /** @import { Example } from "./examples.js" */
 /** @import { Fault } from "./faults.js" */
-import { hasStatus, pause, post } from "../api.js";
+/** @import { Fields } from "./notation.js" */
+/** @import { Upload } from "./uploads.js" */
+import { pause, post } from "../api.js";
 import { copy } from "../clipboard.js";
 import { byId, fill, html, messageOf, toast } from "../dom.js";
 import { counted } from "../format.js";
@@ -8,12 +10,13 @@ import { apiKey } from "../key.js";
 import { remembered } from "../storage.js";
 import { curlCommand } from "./curl.js";
 import { loadExamples } from "./examples.js";
-import { faultsOf, findFaults, wholeText } from "./faults.js";
+import { faultsOf, findFaults, isRefusal, wholeText } from "./faults.js";
 import { describeFault, Field } from "./field.js";
 import { RequestForm } from "./form.js";
 import { readRequest, writeJson } from "./notation.js";
+import { bodyOf, Uploads } from "./uploads.js";
 
-const blank = writeJson({ map: { type: "expression", expression: "cos(x)" }, domain: { type: "box", dimension: 1, lower: 0, upper: 1 } });
+const blank = writeJson({ map: { type: "expression", expression: "cos(x)" }, start: [1] });
 const typingPause = 250;
 
 /** The request being written. Its text is what is checked, run and copied; the form and the JSON box are two views of it. */
@@ -22,7 +25,8 @@ export class Editor {
   #picker = byId("example", HTMLSelectElement);
   #note = byId("example-note", HTMLElement);
   #verdict = byId("verdict", HTMLElement);
-  #form = new RequestForm(byId("fields", HTMLElement), request => this.#edited(writeJson(request)));
+  #uploads = new Uploads(() => this.#edited(this.#text));
+  #form = new RequestForm(byId("fields", HTMLElement), this.#uploads.element, request => this.#edited(writeJson(request)));
   #json = new Field("json", { label: "Request", code: true }, text => this.#edited(text));
   #draft = remembered("sessionStorage", "draft");
   #checking = new AbortController();
@@ -30,6 +34,8 @@ export class Editor {
   #examples = [];
   /** The user's own request, which picking an example does not destroy. */
   #own = this.#draft.get();
+  /** @type {Upload[]} */
+  #ownUploads = [];
   #text = "";
   #inForm = true;
   #submitting = false;
@@ -51,8 +57,9 @@ export class Editor {
     }
   }
 
-  /** @param {object} request */
+  /** @param {Fields} request */
   edit(request) {
+    this.#uploads.keepThoseNamedIn(request);
     this.#edited(writeJson(request));
     this.#show(true);
     this.#picker.focus();
@@ -64,7 +71,7 @@ export class Editor {
     this.#verdict.ariaBusy = "true";
     try {
       await pause(typingPause, signal);
-      const faults = await findFaults(this.#text, signal);
+      const faults = await findFaults(this.#text, this.#uploads.all, signal);
       signal.throwIfAborted();
       this.#report(faults);
     } catch (error) {
@@ -95,6 +102,7 @@ export class Editor {
   #pick(id) {
     const example = this.#nameExample(id);
     this.#text = example ? writeJson(example.value) : this.#own || blank;
+    this.#uploads.show(example ? [] : this.#ownUploads);
     this.#show(this.#inForm);
   }
 
@@ -110,6 +118,7 @@ export class Editor {
   /** @param {string} text */
   #edited(text) {
     this.#own = this.#text = text;
+    this.#ownUploads = this.#uploads.all;
     if (this.#picker.value) {
       // The note keeps its height, or the form would jump under the user's hands.
       this.#note.style.minHeight = `${this.#note.offsetHeight}px`;
@@ -136,6 +145,9 @@ export class Editor {
     this.#inForm = form && request !== null;
     this.#form.show(request ?? {});
     this.#json.write(this.#text);
+    if (!this.#inForm) {
+      byId("json", HTMLElement).append(this.#uploads.element);
+    }
     this.#nameExample(this.#picker.value);
     byId("fields", HTMLElement).hidden = !this.#inForm;
     byId("json", HTMLElement).hidden = this.#inForm;
@@ -156,8 +168,13 @@ export class Editor {
   #copyCurl() {
     if (this.#isWhole()) {
       const needsKey = apiKey.get() !== "";
-      copy(curlCommand(new URL("v1/jobs", document.baseURI).href, this.#text, needsKey),
-        needsKey ? "Copied. Put your key in the variable LPSERVICE_KEY before you run it." : "Copied. Paste it into a shell.");
+      const uploads = this.#uploads.all;
+      const advice = [
+        needsKey && "Put your key in the variable LPSERVICE_KEY before you run it.",
+        uploads.length > 0 && "Run it in the folder that holds the files.",
+      ].filter(Boolean).join(" ");
+      copy(curlCommand(new URL("v1/jobs", document.baseURI).href, this.#text, uploads, needsKey),
+        `Copied. ${advice || "Paste it into a shell."}`);
     }
   }
 
@@ -166,16 +183,18 @@ export class Editor {
       return;
     }
     this.#submitting = true;
+    byId("run", HTMLElement).ariaDisabled = "true";
     try {
-      location.hash = `#/jobs/${(await post("v1/jobs", this.#text)).id}`;
+      location.hash = `#/jobs/${(await post("v1/jobs", bodyOf(this.#text, this.#uploads.all))).id}`;
     } catch (error) {
-      if (hasStatus(error, 400)) {
+      if (isRefusal(error)) {
         this.#refuse(faultsOf(error.problem));
       } else {
         toast(messageOf(error));
       }
     } finally {
       this.#submitting = false;
+      byId("run", HTMLElement).ariaDisabled = "false";
     }
   }
 
@@ -191,11 +210,12 @@ export class Editor {
    * @param {string} [why]
    */
   #report(found, why = "This request is checked when you run it.") {
-    const faults = [...this.#form.unread, ...(found ?? [])];
+    const all = [...this.#form.unread, ...(found ?? [])];
+    const faults = this.#uploads.showFaults(all);
     this.#json.showFaults(faults.filter(fault => fault.path === wholeText), () => "");
     const homeless = this.#inForm ? this.#form.showFaults(faults) : faults.filter(fault => fault.path !== wholeText);
-    const [tone, words] = faults.length > 0
-      ? ["bad", `${counted(faults.length, "thing")} to mend`]
+    const [tone, words] = all.length > 0
+      ? ["bad", `${counted(all.length, "thing")} to mend`]
       : found ? ["good", "Ready to run"] : ["", why];
     this.#verdict.ariaBusy = "false";
     fill(this.#verdict,

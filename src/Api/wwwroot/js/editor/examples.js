@@ -1,4 +1,5 @@
-import { get } from "../api.js";
+import { getText } from "../api.js";
+import { readJson } from "./notation.js";
 
 /** @typedef {{id: string, summary: string, description: string, value: object}} Example */
 
@@ -7,7 +8,7 @@ import { get } from "../api.js";
  * @returns {Promise<Example[]>}
  */
 export async function loadExamples() {
-  const { paths } = await get("openapi/v1.json");
+  const { paths } = readJson(await getText("openapi/v1.json"));
   const { examples } = paths["/v1/jobs"].post.requestBody.content["application/json"];
   return Object.entries(examples).map(([id, example]) => ({ id, ...example }));
 }

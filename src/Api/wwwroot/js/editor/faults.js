@@ -1,6 +1,8 @@
 // What is wrong with a request, as the service sees it.
 /** @import { Problem } from "../types.js" */
-import { hasStatus, post } from "../api.js";
+/** @import { Upload } from "./uploads.js" */
+import { ApiError, post } from "../api.js";
+import { bodyOf } from "./uploads.js";
 
 /** @typedef {{line: number, column: number}} Place */
 /** @typedef {{path: string, message: string, hint?: string | null, place?: Place}} Fault */
@@ -8,28 +10,41 @@ import { hasStatus, post } from "../api.js";
 /** The path of the request's text as a whole. */
 export const wholeText = "$";
 
+/** Larger files are not sent again with every keystroke. */
+const mostBytesToCheck = 4e6;
+
 // Any spelling of a field x that the service might accept.
 const pointField = /"[^"a-z0-9]*(?:x|\\u00[57]8)[^"a-z0-9]*"\s*[:/#]/i;
 
 /**
  * Sends the request to be evaluated without the point x. The service then checks all the rest, refuses, and calls no map or oracle.
  * @param {string} text
+ * @param {Upload[]} uploads
  * @param {AbortSignal} signal
- * @returns {Promise<Fault[] | null>} Null if the text may hold a point after all, so that checking it could call the user's server.
+ * @returns {Promise<Fault[] | null>} Null if its files are large, or if it may hold a point, with which a check would call the map.
  */
-export async function findFaults(text, signal) {
-  if (pointField.test(text)) {
+export async function findFaults(text, uploads, signal) {
+  if (pointField.test(text) || uploads.reduce((bytes, { file }) => bytes + file.size, 0) > mostBytesToCheck) {
     return null;
   }
   try {
-    await post("v1/evaluate", text, signal);
+    await post("v1/evaluate", bodyOf(text, uploads), signal);
     return null;
   } catch (error) {
-    if (hasStatus(error, 400)) {
-      return faultsOf(error.problem).filter(fault => fault.path !== "x");
+    if (isRefusal(error)) {
+      return faultsOf(error.problem).filter(fault => !isOnlyOfEvaluation(fault));
     }
     throw error;
   }
+}
+
+/**
+ * Whether the service has found fault with a request.
+ * @param {unknown} error
+ * @returns {error is ApiError}
+ */
+export function isRefusal(error) {
+  return error instanceof ApiError && [400, 413].includes(error.status);
 }
 
 /**
@@ -52,6 +67,11 @@ export function faultsOf({ errors, expressionErrors, detail }) {
  */
 export function isWithin(path, parent) {
   return path === parent || path.startsWith(`${parent}.`) || path.startsWith(`${parent}[`);
+}
+
+/** @param {Fault} fault */
+function isOnlyOfEvaluation({ path, message }) {
+  return path === "x" || (path === "map.type" && message.includes("evaluate a client map"));
 }
 
 /** @param {string} message */

@@ -20,14 +20,17 @@ export class RequestForm {
   #unread = new Map();
   #fields = new Map(layout.map(entry => [entry, new Field(entry.path, entry, text => this.#edit(entry, text))]));
   #element;
+  #files;
   #onChange;
 
   /**
    * @param {HTMLElement} element
+   * @param {HTMLElement} files The list of uploads, which goes under the start.
    * @param {(request: Fields) => void} onChange
    */
-  constructor(element, onChange) {
+  constructor(element, files, onChange) {
     this.#element = element;
+    this.#files = files;
     this.#onChange = onChange;
   }
 
@@ -72,6 +75,7 @@ export class RequestForm {
     fill(this.#element,
       ...inRows(shown),
       others.length > 0 && html("p", { class: "hint" }, "Also set, under JSON: ", html("code", {}, others.join(", "))));
+    this.#element.querySelector(".row:has(#field-start)")?.after(this.#files);
   }
 
   /**
@@ -100,7 +104,7 @@ export class RequestForm {
   #changeType(section, type) {
     const old = this.#request[section];
     this.#setAside.set(`${section} ${old?.type}`, old);
-    this.#request[section] = this.#setAside.get(`${section} ${type}`) ?? { type };
+    put(this.#request, [section], type ? this.#setAside.get(`${section} ${type}`) ?? { type } : undefined);
     this.#unread.clear();
     this.#render();
   }
@@ -113,8 +117,8 @@ export class RequestForm {
 function inRows(fields) {
   const rows = [];
   let room = 0;
-  for (const [{ span = 6 }, field] of fields) {
-    if (span > room) {
+  for (const [{ span = 6, opensRow }, field] of fields) {
+    if (span > room || opensRow) {
       rows.push(html("div", { class: "row" }));
       room = 6;
     }

@@ -4,13 +4,33 @@
 
 const lineWidth = 44;
 const numeral = /(?<![\w.])[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?(?![\w.])/gi;
+/** @type {Record<string, string>} */
+const pythonWords = { None: "null", True: "true", False: "false" };
+
+/** A whole number that is written as a real one, such as 1.0. As in NumPy, a parameter of those is no array of integers. */
+class Real {
+  /** @param {string} text */
+  constructor(text) {
+    this.text = text;
+  }
+}
+
+/**
+ * JSON.parse for text that is to be written again by writeJson.
+ * @param {string} text
+ */
+export function readJson(text) {
+  /** @type {(name: string, value: unknown, context?: {source?: string}) => unknown} */
+  const keepReal = (_, value, { source = "" } = {}) => (Number.isInteger(value) && /[.e]/i.test(source) ? new Real(source) : value);
+  return JSON.parse(text, keepReal);
+}
 
 /**
  * @param {unknown} value
  * @returns {value is Fields}
  */
 export function isObject(value) {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
+  return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Real);
 }
 
 /**
@@ -20,6 +40,9 @@ export function isObject(value) {
  * @returns {string}
  */
 export function writeJson(value, indent = "") {
+  if (value instanceof Real) {
+    return value.text;
+  }
   if (typeof value !== "object" || value === null) {
     // JSON.stringify would turn 1e999 into null, which the service reads as a field left out.
     return JSON.stringify(typeof value === "number" && !Number.isFinite(value) ? String(value) : value);
@@ -28,7 +51,7 @@ export function writeJson(value, indent = "") {
   const [open, close] = Array.isArray(value) ? "[]" : "{}";
   const items = Object.entries(value).map(([name, item]) => (open === "{" ? `${JSON.stringify(name)}: ` : "") + writeJson(item, inner));
   const line = open + items.join(", ") + close;
-  const isVector = Array.isArray(value) && value.every(item => typeof item !== "object");
+  const isVector = Array.isArray(value) && value.every(item => !Array.isArray(item) && !isObject(item));
   return isVector || line.length <= lineWidth ? line : `${open}\n${inner}${items.join(`,\n${inner}`)}\n${indent}${close}`;
 }
 
@@ -38,7 +61,7 @@ export function writeJson(value, indent = "") {
  */
 export function readRequest(text) {
   try {
-    const request = JSON.parse(text);
+    const request = readJson(text);
     return isObject(request) ? request : null;
   } catch {
     return null;
@@ -54,7 +77,7 @@ export function writeValue(value) {
 }
 
 /**
- * A number, vector or matrix, as JSON or NumPy writes it. Other text is passed on as it is, for the service to judge.
+ * A number or an array, as JSON or NumPy writes it. Other text is passed on as it is, for the service to judge.
  * @param {string} text
  * @returns {unknown}
  */
@@ -63,12 +86,23 @@ export function readValue(text) {
     .replace(/^(?:np\.)?array\((.*)\)$/s, "$1")
     .replaceAll("\u2212", "-")
     .replace(/,\s*]/g, "]")
-    .replace(numeral, digits => String(Number(digits)));
+    .replace(numeral, respell)
+    .replace(/(?<=[[,]\s*)([-+]?)(?:np\.)?inf(?:inity)?(?=\s*[,\]])/gi, '"$1inf"')
+    .replace(/\b(?:None|True|False)\b/g, word => pythonWords[word]);
   try {
-    return JSON.parse(plain) ?? text.trim();
+    return readJson(plain) ?? text.trim();
   } catch {
-    return text.trim();
+    return text.trim().replace(/^([-+]?)np\.inf$/, "$1inf");
   }
+}
+
+/**
+ * A numeral as JSON has it, and still real if it was.
+ * @param {string} digits
+ */
+function respell(digits) {
+  const text = String(Number(digits));
+  return /[.e]/i.test(digits) && /^-?\d+$/.test(text) ? `${text}.0` : text;
 }
 
 /** @param {unknown} parameters */

@@ -62,7 +62,7 @@ function contractionCard({ x, y, fx, fy, ratio }, factor, domain, aside) {
  * @param {string} aside
  */
 function feasibilityCard({ x, fx }, domain, aside) {
-  const { bounds } = domain;
+  const bounds = domain.bounds ?? domain.sides;
   const beyond = fx.map((value, i) => (bounds ? Math.max(0, bounds.lower[i] - value, value - bounds.upper[i]) : 0));
   const ranked = rankCoordinates(beyond.some(Boolean) ? beyond : x.map((value, i) => Math.abs(fx[i] - value)));
   const plot = projected(ranked, axes => {

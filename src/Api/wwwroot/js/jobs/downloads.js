@@ -1,15 +1,18 @@
 // Files are fetched and then saved from memory, because a plain link could not send the API key.
-/** @import { Distribution, Job, JobRequest } from "../types.js" */
-import { call, jobPath } from "../api.js";
+/** @import { Distribution, Job } from "../types.js" */
+import { call, jobPath, longestShort } from "../api.js";
 import { button, card, html } from "../dom.js";
-import { writeJson } from "../editor/notation.js";
+import { readJson, writeJson } from "../editor/notation.js";
+import { sizeOf } from "../format.js";
 import { toCsv } from "./csv.js";
+
+const longestShown = 100_000;
 
 /** @typedef {() => Promise<{content: Blob, mark?: string}>} Source */
 
 /**
  * @param {Job} job
- * @param {JobRequest} request
+ * @param {string} request Its text.
  * @param {Distribution | null} distribution
  */
 export function downloadsCard(job, request, distribution) {
@@ -27,9 +30,17 @@ export function downloadsCard(job, request, distribution) {
       save(content, `${job.id}-${name}${mark}.${format}`.toLowerCase());
     }, { "aria-label": `${name} as ${format}` })));
 
+  // Of long vectors the page has only the head, and a spreadsheet has too few columns for them anyway.
+  const isShort = sizeOf(job.shape) <= longestShort;
+  const hasPoint = Boolean(job.result?.point ?? job.result?.fixedPoints);
   return card("Downloads", html("div", { class: "downloads" },
-    offer("Result", { CSV: made(() => resultCsv(job)), JSON: served("result") }),
+    offer("Result", {
+      ...(hasPoint && { NPY: served("result?format=npy") }),
+      ...(isShort && { CSV: made(() => resultCsv(job)) }),
+      JSON: served("result"),
+    }),
     distribution && offer("Distribution", { CSV: made(() => distributionCsv(distribution)), JSON: served("distribution") }),
+    !isShort && hasPoint && offer("Distribution", { JSON: served("distribution") }),
     offer("Trace", { CSV: served("trace?format=csv") }),
     offer("Request", { JSON: served("request") })),
   requestDetails(request));
@@ -37,11 +48,13 @@ export function downloadsCard(job, request, distribution) {
 
 /**
  * It is written out only when opened, because a request may be megabytes long.
- * @param {JobRequest} request
+ * @param {string} request
  */
 function requestDetails(request) {
   const text = html("pre", { tabindex: 0 });
-  return html("details", { class: "request", toggle: () => (text.textContent ||= writeJson(request)) },
+  const write = () =>
+    (request.length > longestShown ? `${request.slice(0, 2000)}\n… The download has the rest.` : writeJson(readJson(request)));
+  return html("details", { class: "request", toggle: () => (text.textContent ||= write()) },
     html("summary", {}, "Show the request"), text);
 }
 
@@ -49,9 +62,10 @@ function requestDetails(request) {
 function resultCsv({ id, name, status, result }) {
   const { outcome, stopReason, summary, residual, distanceBound, evaluations } = result ?? {};
   const fields = { id, name, status, outcome, stopReason, summary, residual, distanceBound, evaluations };
-  const point = result?.point ?? [];
+  const points = result?.fixedPoints?.length ? result.fixedPoints.map(({ point }) => point) : [result?.point ?? []];
+  const rows = points.map(point => [...Object.values(fields), ...point]);
   // Without a byte-order mark, Excel garbles a name or a summary that is not ASCII.
-  return `\uFEFF${toCsv([[...Object.keys(fields), ...columns("x", point)], [...Object.values(fields), ...point]])}`;
+  return `\uFEFF${toCsv([[...Object.keys(fields), ...columns("x", points[0])], ...rows])}`;
 }
 
 /** @param {Distribution} distribution */

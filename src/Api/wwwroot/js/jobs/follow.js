@@ -1,6 +1,6 @@
 // Follows a job to its end. The events are read through fetch, because EventSource cannot send an API key.
 /** @import { Job } from "../types.js" */
-import { call, get, jobPath, pause, persist } from "../api.js";
+import { call, get, headOnly, jobPath, pause, persist } from "../api.js";
 
 const pollInterval = 700;
 // The service sends one event at once, and then at least one every 15 seconds.
@@ -17,11 +17,12 @@ const nextEventWait = 40_000;
 export async function follow(id, onChange, onOutage, signal) {
   for (let streams = true; ; await pause(pollInterval, signal)) {
     /** @type {Job} */
-    let job = await persist(() => get(jobPath(id), signal), signal, onOutage);
+    let job = await persist(() => get(`${jobPath(id)}?${headOnly}`, signal), signal, onOutage);
     onChange(job);
-    if (streams && !job.endedAt) {
+    // Events do not carry a client job's questions.
+    if (streams && !job.endedAt && !job.links.answer) {
       streams = await listen(id, signal, (name, data) => {
-        job = name === "ended" ? data : { ...job, status: data.status, progress: data };
+        job = name === "ended" ? data : { ...job, status: data.status, progress: data, lastFailure: data.lastFailure };
         // The last progress event has the final status but not the result.
         if (job.endedAt || ["queued", "running"].includes(job.status)) {
           onChange(job);
@@ -46,7 +47,7 @@ async function listen(id, signal, onEvent) {
   let timer = setTimeout(() => silence.abort(), firstEventWait);
   let heard = false;
   try {
-    const response = await call(`${jobPath(id)}/events`, { signal: AbortSignal.any([signal, silence.signal]) });
+    const response = await call(`${jobPath(id)}/events?${headOnly}`, { signal: AbortSignal.any([signal, silence.signal]) });
     for await (const { name, data } of readEvents(response)) {
       clearTimeout(timer);
       timer = setTimeout(() => silence.abort(), nextEventWait);

@@ -1,18 +1,25 @@
 /** @import { Job } from "../types.js" */
-import { call, get, jobPath, post } from "../api.js";
+import { call, getText, headOnly, jobPath, post } from "../api.js";
 import { copy } from "../clipboard.js";
 import { button, fill, html, toast } from "../dom.js";
+import { readJson } from "../editor/notation.js";
 import { counted, duration, moment, rounded } from "../format.js";
 import { badge, standingOf, titleOf } from "./status.js";
+
+/** A longer text would take the editor seconds to lay out, at every keystroke. */
+const longestEdited = 500_000;
 
 /** A job's name and status, what can be done with it, and its progress while it runs. */
 export class JobHeader {
   #badge = html("span", { role: "status" });
   #times = html("p", { class: "hint" });
-  #bar = html("progress", { max: 1, "aria-label": "Share of the needed digits gained" });
+  #bar = html("progress", { max: 1, "aria-label": "Share of the work done" });
   #count = html("p", { class: "hint" });
   #progress = html("div", { class: "progress", hidden: true }, this.#bar, this.#count);
   #outage = html("p", { class: "notice warn", role: "alert", hidden: true });
+  #failure = html("p", { class: "notice warn", role: "status", hidden: true });
+  /** Whether the job searches a whole box, where no residual tells how far it has come. */
+  seeksAll = false;
   #heading;
   #cancel;
 
@@ -25,7 +32,7 @@ export class JobHeader {
     this.#heading = heading;
     heading.textContent = "Loading the job…";
     heading.dir = "auto";
-    this.#cancel = button("Cancel", () => post(`${jobPath(id)}/cancel`), { class: "danger", hidden: true });
+    this.#cancel = button("Cancel", () => post(`${jobPath(id)}/cancel?${headOnly}`), { class: "danger", hidden: true });
     this.element = html("header", { class: "job-head" },
       html("div", { class: "job-title" }, html("div", {}, heading, this.#badge), this.#times),
       html("div", { class: "actions" },
@@ -34,6 +41,7 @@ export class JobHeader {
         button("Copy link", () => copy(location.href, "The link to this job is copied.")),
         button("Delete", () => remove(id))),
       this.#progress,
+      this.#failure,
       this.#outage);
   }
 
@@ -48,9 +56,11 @@ export class JobHeader {
     this.#times.textContent = moment(job.createdAt)
       + (job.startedAt && job.endedAt ? ` · took ${duration(job.startedAt, job.endedAt)}` : "");
     this.#bar.value = fraction;
-    this.#count.textContent = job.status === "queued"
-      ? "Waiting for a worker."
-      : `${counted(evaluations, "evaluation")} · least residual ${rounded(residual)} · ${Math.floor(fraction * 100)}% of the way`;
+    const percent = Math.floor(fraction * 100);
+    const advance = this.seeksAll ? `${percent}% of the box settled` : `least residual ${rounded(residual)} · ${percent}% of the way`;
+    this.#count.textContent = job.status === "queued" ? "Waiting for a worker." : `${counted(evaluations, "evaluation")} · ${advance}`;
+    this.#failure.textContent = job.lastFailure && `A call of your server failed, and is being repeated. ${job.lastFailure}`;
+    this.#failure.hidden = !job.lastFailure;
     if (job.endedAt && document.activeElement === this.#cancel) {
       this.#heading.focus();
     }
@@ -70,9 +80,18 @@ export class JobHeader {
  * @param {(request: object) => void} onEdit
  */
 async function editCopy(id, onEdit) {
-  const request = await get(`${jobPath(id)}/request`);
+  const text = await getText(`${jobPath(id)}/request`);
+  if (text.length > longestEdited) {
+    throw new Error("This request is too long for the editor. Download it, or give its large arrays as files.");
+  }
+  const request = readJson(text);
+  const { map, domain } = request;
+  // All of space is stored as a box with a dimension, which would stand in the way of another start.
+  if (request.start && domain.type === "box" && domain.lower === undefined && domain.upper === undefined) {
+    delete request.domain;
+  }
   onEdit(request);
-  if (JSON.stringify([request.map.url, request.map.headers, request.domain.url, request.domain.headers]).includes("***")) {
+  if (JSON.stringify([map.url, map.headers, domain.url, domain.headers]).includes("***")) {
     toast("The service never gives secrets back. Put yours in place of *** before you run the copy.");
   }
 }

@@ -94,7 +94,7 @@ function cellsOf(job) {
     html("a", { href: `#/jobs/${job.id}`, dir: "auto" }, titleOf(job)),
     badge(job),
     whole(job.progress.evaluations),
-    rounded(job.result?.residual ?? job.progress.residual),
+    rounded(job.result?.fixedPoints ? null : job.result?.residual ?? job.progress.residual),
     moment(job.createdAt),
   ];
 }
@@ -104,11 +104,10 @@ function welcome(heading) {
   const step = (/** @type {string} */ title, /** @type {string} */ text) => html("li", {}, html("strong", {}, title), text);
   return html("section", { class: "card welcome" },
     heading,
-    html("p", {}, "Give a map f and a convex set to search. If f stays in the set and moves no two points further apart in "
-      + "an even p-norm, cuts close in on a fixed point even where plain iteration crawls. "
-      + "For other maps, one is often found all the same."),
+    html("p", {}, "Give a map f and a start, and get the fixed point that iteration is heading for, in far fewer steps. "
+      + "For a formula the answer comes with a proof, and every fixed point in a box can be found."),
     html("ol", {},
       step("Write a map", "Start from an example. Slips are marked as you type."),
-      step("Watch the search", "Each evaluation cuts away places where the answer cannot be."),
-      step("Check the answer", "You get a point with its residual, or points that show what went wrong.")));
+      step("Watch the search", "See where f was evaluated, and how the residual falls."),
+      step("Check the answer", "You get proved digits or a residual, or evidence of what went wrong.")));
 }

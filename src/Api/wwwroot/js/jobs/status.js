@@ -1,14 +1,16 @@
 /** @import { Job, Result } from "../types.js" */
 import { html } from "../dom.js";
 
-/** @type {Record<Result["outcome"] | Exclude<Job["status"], "succeeded">, {label: string, tone: string}>} */
+/** @type {Record<Result["outcome"] | Exclude<Job["status"], "succeeded"> | "waiting", {label: string, tone: string}>} */
 const standings = {
   queued: { label: "Queued", tone: "" },
   running: { label: "Running", tone: "busy" },
+  waiting: { label: "Waiting for f", tone: "busy" },
   failed: { label: "Failed", tone: "bad" },
   cancelled: { label: "Cancelled", tone: "" },
   fixedPoint: { label: "Fixed point", tone: "good" },
   expectedFixedPoint: { label: "Expected fixed point", tone: "good" },
+  allFixedPoints: { label: "All fixed points", tone: "good" },
   contractionViolation: { label: "Contraction violation", tone: "warn" },
   feasibilityViolation: { label: "Feasibility violation", tone: "warn" },
   inconclusive: { label: "Inconclusive", tone: "warn" },
@@ -18,8 +20,9 @@ const standings = {
  * The outcome of a job that succeeded, else its status. "Succeeded" alone would suggest a fixed point where there may be none.
  * @param {Job} job
  */
-export function standingOf({ status, result }) {
-  const name = status === "succeeded" ? result?.outcome ?? "inconclusive" : status;
+export function standingOf({ status, question, result }) {
+  const outcome = status === "succeeded" ? result?.outcome ?? "inconclusive" : status;
+  const name = question ? /** @type {const} */ ("waiting") : outcome;
   return { name, ...standings[name] };
 }
 

@@ -38,8 +38,8 @@ async function readOn(id, known, signal) {
   for (let rows = known; ;) {
     /** @type {Trace & {nextCursor: string | null}} */
     const page = await get(`${jobPath(id)}/trace?limit=5000&cursor=${rows.at(-1)?.evaluation ?? 0}`, signal);
-    // Points are drawn only in two and three dimensions, and in thousands they would fill the tab's memory.
-    rows = rows.concat(page.rows.map(row => (row.point.length > 3 ? { ...row, point: [], image: [] } : row)));
+    // Points are drawn only in two and three dimensions, and in thousands they would fill the tab's memory. Long ones are null.
+    rows = rows.concat(page.rows.map(row => (row.point === null || row.point.length > 3 ? { ...row, point: [], image: [] } : row)));
     if (page.nextCursor === null) {
       return { rows, thinned: page.thinned };
     }

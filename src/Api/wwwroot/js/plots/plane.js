@@ -10,6 +10,7 @@ const margin = { left: 72, top: 8, right: 22, bottom: 42 };
 // Browsers draw in single precision, so a shape that reaches much further than this lands in the wrong place.
 const reach = 30_000;
 const mostNumbers = 30;
+const leastBox = 4;
 
 /** A square plot in SVG, drawn on in the problem's own coordinates. Its colours come from the style sheet. */
 export class Plane {
@@ -95,6 +96,31 @@ export class Plane {
     this.dot(at, 5, kind, name);
     const place = { x: x + 8 * direction, y: y + (kind === "after" ? 18 : -9), "text-anchor": direction < 0 ? "end" : "start" };
     this.#marks.append(svg("text", { class: `name ${kind}`, ...place }, name));
+  }
+
+  /**
+   * @param {Vector} at
+   * @param {string} d A path around the origin, in the plot's own units.
+   * @param {string} kind
+   * @param {string} title
+   */
+  symbol(at, d, kind, title) {
+    const transform = `translate(${this.#toScreen(at).join(" ")})`;
+    this.#marks.append(svg("path", { class: `symbol ${kind}`, d, transform }, svg("title", {}, title)));
+  }
+
+  /**
+   * Each is drawn large enough to be seen.
+   * @param {Box[]} boxes
+   * @param {string} kind
+   */
+  boxes(boxes, kind) {
+    const outlines = boxes.map(({ lower, upper }) => {
+      const [[left, bottom], [right, top]] = [this.#toScreen(lower), this.#toScreen(upper)];
+      const [width, height] = [Math.max(right - left, leastBox), Math.max(bottom - top, leastBox)];
+      return `M${(left + right - width) / 2} ${(top + bottom - height) / 2}h${width}v${height}h${-width}z`;
+    });
+    this.#marks.append(svg("path", { class: kind, d: outlines.join("") }));
   }
 
   /** @param {Vector} at */
@@ -196,7 +222,7 @@ export function frame(points, axes, domain, description, height = "") {
     8 * Number.EPSILON * Math.abs(highs[axis])));
   const [lower, upper] = [-1, 1].map(sign => halves.map((half, axis) => lows[axis] / 2 + highs[axis] / 2 + sign * half));
   const plane = new Plane({ lower, upper }, [coordinate(axes[0]), axes.length > 1 ? coordinate(axes[1]) : height], description);
-  const outline = domain.outline(axes) ?? [];
+  const outline = domain.outline(axes, { lower, upper }) ?? [];
   plane.line(axes.length > 1 ? outline : outline.map(([x, y]) => [x, y ? upper[1] + 1 : lower[1] - 1]), "domain");
   return plane;
 }

@@ -1,16 +1,18 @@
 // What the plots need to know of each kind of domain.
-/** @import { Box, DomainRequest, Vector } from "../types.js" */
+/** @import { Box, DomainRequest, Side, Vector } from "../types.js" */
 /** @import { Constraint } from "./constraints.js" */
 import { ball, halfSpace } from "./constraints.js";
 import { cornersOf, hullOf } from "./polytope.js";
-import { boxAround } from "./viewport.js";
+import { boxAround, widthOf } from "./viewport.js";
 
 /**
  * @typedef {object} Domain
  * @property {number} dimension
- * @property {Box | null} bounds Null if they are not known here.
+ * @property {Box | null} bounds Null if a side is open, or they are not known here.
+ * @property {Box} [sides] Those of a box, infinite where it is open.
  * @property {() => Constraint[]} constraints For an oracle, only the ball that holds its set.
- * @property {(axes: number[]) => Vector[] | null} outline Its shadow on two coordinates, or a band of height 1 over the only one.
+ * @property {(axes: number[], view?: Box) => Vector[] | null} outline Its shadow on two coordinates, or a band of height 1 over the only
+ *   one. An open box has one only for a view of those axes, and it closes out of sight.
  */
 
 /**
@@ -22,7 +24,7 @@ export function describeDomain(request) {
   const { bounds } = shape;
   /** @param {number[]} axes */
   const outline = axes => (axes.length > 1 || !bounds ? shape.outline(axes) : rectangle(bounds.lower[0], bounds.upper[0], 0, 1));
-  return request.type === "oracle" ? shape : { ...shape, outline };
+  return request.type === "oracle" || request.type === "box" ? shape : { ...shape, outline };
 }
 
 /**
@@ -45,19 +47,39 @@ function describeShape(request) {
 }
 
 /**
- * @param {number | Vector} low
- * @param {number | Vector} high
+ * @param {Side} [low]
+ * @param {Side} [high]
  * @param {number} [dimension]
  * @returns {Domain}
  */
-function describeBox(low, high, dimension = [low, high].find(Array.isArray)?.length ?? 1) {
-  const [lower, upper] = [low, high].map(bound => (Array.isArray(bound) ? bound : Array(dimension).fill(bound)));
+function describeBox(low = "-inf", high = "inf", dimension = [low, high].find(Array.isArray)?.length ?? 1) {
+  const read = (/** @type {number | string} */ bound) => (typeof bound === "number" ? bound : bound === "inf" ? Infinity : -Infinity);
+  /** @type {Vector[]} */
+  const [lower, upper] = [low, high].map(side => (Array.isArray(side) ? side.map(read) : Array(dimension).fill(read(side))));
+  const isBounded = lower.every(Number.isFinite) && upper.every(Number.isFinite);
+
+  /** @type {(axis: number, sign: number, bound: number) => Constraint[]} */
+  const wall = (axis, sign, bound) =>
+    (Number.isFinite(bound) ? [halfSpace(lower.map((_, index) => (index === axis ? sign : 0)), sign * bound)] : []);
+
+  /** @type {Domain["outline"]} */
+  function outline(axes, view) {
+    const [[left, right], [bottom, top] = [0, 1]] = axes.map((axis, side) => {
+      if (isBounded || !view) {
+        return [lower[axis], upper[axis]];
+      }
+      const margin = widthOf(view, side);
+      return [Math.max(lower[axis], view.lower[side] - margin), Math.min(upper[axis], view.upper[side] + margin)];
+    });
+    return [left, right, bottom, top].every(Number.isFinite) ? rectangle(left, right, bottom, top) : null;
+  }
+
   return {
     dimension,
-    bounds: { lower, upper },
-    constraints: () => lower.flatMap((_, axis) => [-1, 1].map(sign =>
-      halfSpace(lower.map((_, index) => (index === axis ? sign : 0)), sign * (sign < 0 ? lower : upper)[axis]))),
-    outline: ([i, j]) => rectangle(lower[i], upper[i], lower[j], upper[j]),
+    bounds: isBounded ? { lower, upper } : null,
+    sides: { lower, upper },
+    constraints: () => lower.flatMap((_, axis) => [...wall(axis, -1, lower[axis]), ...wall(axis, 1, upper[axis])]),
+    outline,
   };
 }
 

@@ -1,6 +1,7 @@
 /** @import { Box, JobRequest, Vector } from "../types.js" */
 /** @import { Domain } from "./domain.js" */
 import { hasStatus, pause, post } from "../api.js";
+import { writeJson } from "../editor/notation.js";
 import { widthOf } from "./viewport.js";
 
 /** @typedef {{point: Vector, image: Vector}} Sample */
@@ -10,6 +11,22 @@ const lanes = 3;
 const mostViews = 64;
 const restBeforeAsking = 150;
 const timePerView = 10_000;
+
+/**
+ * Whether f can be drawn without calling the user's servers, and without the files that only the job has.
+ * @param {JobRequest} request
+ */
+export function canSample({ map, domain }) {
+  return map.type === "expression" && domain.type !== "oracle" && !Object.values(map.parameters ?? {}).some(value => value.upload);
+}
+
+/**
+ * @param {any} start Nested arrays, or the note that stands for a file.
+ * @returns {number[] | null}
+ */
+function shapeOf(start) {
+  return Array.isArray(start) ? [start.length, ...(shapeOf(start[0]) ?? [])] : (start?.shape?.length > 0 ? start.shape : null);
+}
 
 /** f on a small grid over a view, from the service. A view is asked for once, and only when the user has stopped at it. */
 export class MapField {
@@ -22,13 +39,13 @@ export class MapField {
   #signal;
 
   /**
-   * @param {JobRequest} request Its map must be an expression and its domain no oracle: drawing must not call the user's servers.
+   * @param {JobRequest} request One that {@link canSample}.
    * @param {Domain} domain
    * @param {() => void} onReady
    * @param {AbortSignal} signal
    */
-  constructor({ map, domain: shape }, domain, onReady, signal) {
-    this.#request = { map, domain: shape };
+  constructor(request, domain, onReady, signal) {
+    this.#request = { map: request.map, domain: request.domain, shape: request.shape ?? shapeOf(request.start) };
     this.#walls = domain.constraints();
     this.#onReady = onReady;
     this.#signal = signal;
@@ -58,6 +75,9 @@ export class MapField {
    */
   #grid(view, axes) {
     const points = Array.from({ length: gridSize ** 2 }, (_, index) => view.lower.map((low, axis) => {
+      if (axes.length === 1) {
+        return low + (widthOf(view, axis) * (index + 0.5)) / gridSize ** 2;
+      }
       const place = [index % gridSize, Math.floor(index / gridSize)][axes.indexOf(axis)] ?? (gridSize - 1) / 2;
       return low + (widthOf(view, axis) * (place + 0.5)) / gridSize;
     }));
@@ -80,7 +100,7 @@ export class MapField {
     await Promise.all(Array.from({ length: lanes }, async () => {
       for (let point = points.pop(); point && performance.now() < deadline; point = points.pop()) {
         try {
-          samples.push({ point, image: (await post("v1/evaluate", JSON.stringify({ ...this.#request, x: point }), signal)).fx });
+          samples.push({ point, image: (await post("v1/evaluate", writeJson({ ...this.#request, x: point }), signal)).fx });
         } catch (error) {
           // f has no value there, or the point is a hair outside the domain.
           if (!hasStatus(error, 422) && !hasStatus(error, 400)) {

@@ -6,7 +6,7 @@ import { legend } from "../plots/legend.js";
 import { Plane, unitsOf } from "../plots/plane.js";
 import { axisPicker } from "../plots/projection.js";
 import { knownNorm } from "./constraints.js";
-import { fieldArrows, MapField } from "./field.js";
+import { canSample, fieldArrows, MapField } from "./field.js";
 import { Region } from "./region.js";
 import { sourceClass } from "./sources.js";
 import { boxAround, viewOf } from "./viewport.js";
@@ -22,7 +22,7 @@ const mostCuts = 4000;
 export class Figure {
   #plot = html("div");
   #note = html("p", { class: "hint" });
-  #follows = html("input", { type: "checkbox", checked: true, change: () => this.#redraw() });
+  #follows = html("input", { type: "checkbox", change: () => this.#redraw() });
   #axes = [0, 1];
   /** @type {TraceRow[]} */
   #rows = [];
@@ -42,9 +42,11 @@ export class Figure {
    */
   constructor(request, domain, signal) {
     const norm = request.task === "expectedFixedPoint" ? null : knownNorm(request.norm, domain.dimension);
-    const isLocal = request.map.type === "expression" && request.domain.type !== "oracle";
+    const isLocal = canSample(request);
     this.#domain = domain;
     this.#region = norm && domain.bounds && new Region(domain.bounds, domain.constraints(), norm);
+    // With no box to start from, the path from the start is the picture.
+    this.#follows.checked = domain.bounds !== null;
     this.#field = isLocal ? new MapField(request, domain, () => this.#redraw(), signal) : null;
     this.#caveat = caveatFor(request, norm !== null, domain);
     this.element = html("figure", { class: "search-figure" },
@@ -100,7 +102,7 @@ export class Figure {
     const { view, zoom } = viewOf(bounds, part, axes, unitsOf({ ...this.#domain, bounds }, axes));
     const [lower, upper] = [view.lower, view.upper].map(corner => this.#onAxes(corner));
     const plane = new Plane({ lower, upper }, axes.map(coordinate), `The search after evaluation ${rows.at(-1)?.evaluation ?? 0}`);
-    plane.line(this.#domain.outline(axes) ?? [], "domain");
+    plane.line(this.#domain.outline(axes, { lower, upper }) ?? [], "domain");
     this.#drawRegions(plane, view);
     for (const { from, to } of fieldArrows(this.#field?.samples(view, axes) ?? [], view, axes)) {
       plane.arrow(from, to, "flow");
@@ -181,6 +183,9 @@ export class Figure {
  */
 function caveatFor(request, hasNorm, domain) {
   if (request.task === "expectedFixedPoint") {
+    return "";
+  }
+  if (domain.sides && !domain.bounds) {
     return "";
   }
   if (!hasNorm) {

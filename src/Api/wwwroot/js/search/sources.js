@@ -1,7 +1,7 @@
 // What chose each point. The style sheet gives each a colour, as the class source-NAME.
 
 /** @type {Record<string, string>} */
-const labels = {
+export const labels = {
   start: "start",
   iteration: "plain step",
   anderson: "Anderson",
@@ -12,6 +12,7 @@ const labels = {
   ellipsoid: "ellipsoid",
   fallback: "fallback cut",
   retreat: "retreat",
+  subdivision: "centre of a box",
 };
 
 /** @param {string} source */
