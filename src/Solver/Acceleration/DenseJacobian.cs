@@ -3,7 +3,7 @@ using LpService.Solver.Numerics;
 
 namespace LpService.Solver.Acceleration;
 
-/// <summary>The residual's Jacobian, by a finite difference in each coordinate, and kept up by Broyden's updates.</summary>
+/// <summary>The residual's Jacobian, exact or by a finite difference in each coordinate, and kept up by Broyden's updates.</summary>
 internal sealed class DenseJacobian(SearchSpace space)
 {
     /// <summary>A difference steps by √ε of its coordinate, which is taken to be at least this share of a typical one.</summary>
@@ -15,6 +15,26 @@ internal sealed class DenseJacobian(SearchSpace space)
     private readonly double[] _offset = new double[space.Dimension];
 
     public double[][] Columns { get; } = [.. Enumerable.Range(0, space.Dimension).Select(_ => new double[space.Dimension])];
+
+    /// <summary>Takes the map's own Jacobian. False if it has no finite one, or the domain is flat.</summary>
+    public bool TryDifferentiate(Sample at)
+    {
+        if (space.Derivative is not { } derivative || space.Freedom < space.Dimension)
+        {
+            return false;
+        }
+
+        derivative.MoveTo(at.Point);
+        for (var j = 0; j < Columns.Length; j++)
+        {
+            Array.Clear(_offset);
+            _offset[j] = 1;
+            derivative.Multiply(_offset, Columns[j]);
+            TensorPrimitives.Subtract<double>(_offset, Columns[j], Columns[j]);
+        }
+
+        return Array.TrueForAll(Columns, column => TensorPrimitives.IsFiniteAll<double>(column));
+    }
 
     /// <summary>Probes are projected into the domain, as steps are. A coordinate that can move neither way gets a zero column.</summary>
     public IEnumerable<PointSource> Measure(Sample at, double typicalSize)

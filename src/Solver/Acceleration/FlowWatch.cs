@@ -66,8 +66,8 @@ internal sealed class FlowWatch(Sample start, bool isWild, int freedom)
         Math.Min(_progress.Waited, _sinceAdvance) >= AllowedWait || (SeemsNonexpansive && _progress.Waited >= NonexpansivePatience);
 
     private int AllowedWait => IsSteep
-        ? (isWild ? WildPatience : SteepPatience) + Progress.StepsToSpan(freedom)
-        : Patience + (2 * Progress.StepsToSpan(freedom));
+        ? (isWild ? WildPatience : SteepPatience) + Waits.ToSpan(freedom)
+        : Patience + (2 * Waits.ToSpan(freedom));
 
     /// <summary>Takes every finite evaluation, with the sample and the model that it was stepped to from.</summary>
     public void Note(Sample latest, Sample from, SecantModel model)

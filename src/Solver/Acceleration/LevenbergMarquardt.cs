@@ -4,7 +4,7 @@ using LpService.Solver.Numerics;
 namespace LpService.Solver.Acceleration;
 
 /// <summary>
-/// The Levenberg–Marquardt method in a trust region (Moré, 1978), with Broyden's updates between finite-difference Jacobians. It makes
+/// The Levenberg–Marquardt method in a trust region (Moré, 1978), with Broyden's updates between fresh Jacobians. It makes
 /// for a nearby root of the residual, whatever the iteration does there. A step that raises the residual still counts as good if it
 /// passes Deuflhard's natural monotonicity test, which lets it cut across curved valleys and ignore the scaling of the equations.
 /// </summary>
@@ -65,7 +65,14 @@ internal sealed class LevenbergMarquardt(SearchSpace space, CancellationToken ca
         var progress = new Progress(start.Size, SlowFall);
         while (progress.Waited < Patience * (space.Freedom + StepsPerJacobian) && _current.Size > 0)
         {
-            foreach (var source in _poorSteps >= MostPoorSteps ? _jacobian.Measure(_current, size is > 0 and < 1 ? size : 1) : [])
+            // An exact Jacobian uses up as much patience as differences would.
+            var isExact = _poorSteps >= MostPoorSteps && _jacobian.TryDifferentiate(_current);
+            for (var k = 0; isExact && k < space.Freedom; k++)
+            {
+                progress.Note(double.PositiveInfinity);
+            }
+
+            foreach (var source in _poorSteps >= MostPoorSteps && !isExact ? _jacobian.Measure(_current, size is > 0 and < 1 ? size : 1) : [])
             {
                 yield return source;
                 progress.Note(double.PositiveInfinity);

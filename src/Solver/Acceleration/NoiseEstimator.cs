@@ -37,6 +37,9 @@ internal sealed class NoiseEstimator(SearchSpace space)
 
     private const int Chances = 3;
 
+    /// <summary>The differences are read in no more than this many coordinates, evenly spread.</summary>
+    private const int MostCoordinates = 10_000;
+
     private readonly List<double[]> _residuals = [];
     private int _bisections;
     private double[] _origin = [], _direction = [];
@@ -103,8 +106,12 @@ internal sealed class NoiseEstimator(SearchSpace space)
     // The root mean square of the differences of an order.
     private double Level(int order) => Level(i => Vectors.Length(Differences(i, order))) / Math.Sqrt(_residuals.Count - order);
 
-    private double Level(Func<int, double> ofCoordinate) =>
-        Vectors.Length([.. Enumerable.Range(0, space.Dimension).Select(ofCoordinate)]) / Math.Sqrt(space.Dimension);
+    private double Level(Func<int, double> ofCoordinate)
+    {
+        var count = Math.Min(space.Dimension, MostCoordinates);
+        var sampled = Enumerable.Range(0, count).Select(k => ofCoordinate((int)((long)k * space.Dimension / count)));
+        return Vectors.Length([.. sampled]) / Math.Sqrt(count);
+    }
 
     private double[] Differences(int coordinate, int order)
     {

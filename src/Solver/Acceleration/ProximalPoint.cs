@@ -9,10 +9,6 @@ namespace LpService.Solver.Acceleration;
 /// point problem r(x) + (x − b)/τ = 0 (Rockafellar, 1976), whose one solution lies between b and the answer. A falling iteration is
 /// the mirror image.
 /// </summary>
-/// <remarks>
-/// The bound is sound if f preserves order and is nonexpansive in the max norm. Where x exceeds the least fixed point by most, f cannot
-/// rise. So that excess is at most the largest xᵢ − bᵢ among the coordinates that do not rise, and f(x) less that much is a new bound.
-/// </remarks>
 internal sealed class ProximalPoint(SearchSpace space, SecantWindow window)
 {
     /// <summary>Plain steps that must rise and not expand, before f is taken for such a map.</summary>
@@ -32,9 +28,6 @@ internal sealed class ProximalPoint(SearchSpace space, SecantWindow window)
     /// <summary>By this stride the steps no longer move, and f is not such a map after all.</summary>
     private const double ShortestStride = 0.01;
 
-    /// <summary>A problem is solved once the possible excess is below this share of the rise.</summary>
-    private const double SmallExcess = 0.2;
-
     /// <summary>Old secants belong to other actions, so few are mixed, with a penalty of this share of the residual.</summary>
     private const int Memory = 15;
 
@@ -43,11 +36,8 @@ internal sealed class ProximalPoint(SearchSpace space, SecantWindow window)
     /// <summary>Evaluations without the residual halving, beside two for each coordinate that the rise may have to reach.</summary>
     private const int Patience = 100;
 
-    /// <summary>A residual of this many roundings is taken for zero.</summary>
-    private const double Roundings = 4;
-
     private readonly SecantMixture _mixture = new(window);
-    private readonly double[] _bound = new double[space.Dimension], _move = new double[space.Dimension];
+    private readonly double[] _move = new double[space.Dimension];
     private readonly double[] _residual = new double[window.Width], _step = new double[window.Width];
 
     // 1 if the iteration rises, and −1 if it falls.
@@ -66,7 +56,8 @@ internal sealed class ProximalPoint(SearchSpace space, SecantWindow window)
             space.Aim(window.Current.Point, -1, window.Current.Residual);
             yield return PointSource.Iteration;
             var latest = space.Latest;
-            if (!latest.IsFinite || !Moves(latest, _sign) || Vectors.Largest(latest.Residual) > before + (Roundings * latest.RoundingError))
+            var rounding = MonotoneBound.Roundings * latest.RoundingError;
+            if (!latest.IsFinite || !Moves(latest, _sign) || Vectors.Largest(latest.Residual) > before + rounding)
             {
                 yield break;
             }
@@ -80,19 +71,20 @@ internal sealed class ProximalPoint(SearchSpace space, SecantWindow window)
         }
     }
 
-    private static bool Moves(Sample sample, int sign) =>
+    /// <summary>Whether f raises every coordinate, for a sign of 1, or lowers it, up to rounding.</summary>
+    public static bool Moves(Sample sample, int sign) =>
         (sign > 0 ? TensorPrimitives.Max<double>(sample.Residual) : -TensorPrimitives.Min<double>(sample.Residual))
-        <= Roundings * sample.RoundingError;
+        <= MonotoneBound.Roundings * sample.RoundingError;
 
     private IEnumerable<PointSource> SolveProblems()
     {
-        window.Current.Point.CopyTo(_bound, 0);
+        var bound = new MonotoneBound(window.Current, _sign);
         var progress = new Progress(window.Current.Size);
         var lastSize = window.Current.Size;
         var steps = 0;
-        for (var stride = FirstStride; stride > ShortestStride && progress.Waited < Patience + (2 * Progress.StepsToSpan(space.Freedom));)
+        for (var stride = FirstStride; stride > ShortestStride && progress.Waited < Patience + (2 * Waits.ToSpan(space.Freedom));)
         {
-            Aim(stride);
+            Aim(bound.Point, stride);
             yield return PointSource.Anderson;
             var latest = space.Latest;
             if (!latest.IsFinite)
@@ -102,7 +94,7 @@ internal sealed class ProximalPoint(SearchSpace space, SecantWindow window)
 
             Accept();
             progress.Note(latest.Size);
-            if (TryRaiseBound(latest))
+            if (bound.TryRaise(latest))
             {
                 var wantsLonger = stride < UsualStride || latest.Size > SlowFall * lastSize;
                 stride *= wantsLonger && steps < StepsPerProblem ? Gain : 1;
@@ -123,10 +115,10 @@ internal sealed class ProximalPoint(SearchSpace space, SecantWindow window)
     }
 
     // Predicts f at the mixture, and then steps to (b + τ·f)/(1 + τ), which is the proximal problem as a fixed point.
-    private void Aim(double stride)
+    private void Aim(double[] bound, double stride)
     {
         var current = window.Current;
-        TensorPrimitives.Subtract<double>(current.Point, _bound, _move);
+        TensorPrimitives.Subtract<double>(current.Point, bound, _move);
         window.Project(_move, _residual);
         TensorPrimitives.MultiplyAdd<double>(_residual, 1 / stride, window.Residual, _residual);
         _mixture.Factorise(window.Secants.Take(Memory), stride, curvature: 0, Penalty * Vectors.Length(_residual));
@@ -138,36 +130,10 @@ internal sealed class ProximalPoint(SearchSpace space, SecantWindow window)
         window.Expand(_step, _move);
         for (var i = 0; i < _move.Length; i++)
         {
-            var rise = Math.Max(0, _sign * (current.Image(i) + _move[i] - _bound[i]));
-            space.Target[i] = _bound[i] + (_sign * rise * stride / (1 + stride));
+            var rise = Math.Max(0, _sign * (current.Image(i) + _move[i] - bound[i]));
+            space.Target[i] = bound[i] + (_sign * rise * stride / (1 + stride));
         }
 
         space.Set.Project(space.Target);
-    }
-
-    private bool TryRaiseBound(Sample sample)
-    {
-        var rounding = Roundings * sample.RoundingError;
-        double rise = 0, excess = 0;
-        for (var i = 0; i < _bound.Length; i++)
-        {
-            rise = Math.Max(rise, _sign * (sample.Image(i) - _bound[i]));
-            if (-_sign * sample.Residual[i] <= rounding)
-            {
-                excess = Math.Max(excess, _sign * (sample.Point[i] - _bound[i]));
-            }
-        }
-
-        if (excess > SmallExcess * rise)
-        {
-            return false;
-        }
-
-        for (var i = 0; i < _bound.Length; i++)
-        {
-            _bound[i] += _sign * Math.Max(0, (_sign * (sample.Image(i) - _bound[i])) - excess);
-        }
-
-        return true;
     }
 }

@@ -59,7 +59,8 @@ internal sealed class PseudoTransient
     /// <summary>What has become of the flow.</summary>
     public FlowWatch Watch { get; }
 
-    private Sample Current => _window.Current;
+    /// <summary>Where the flow has got to.</summary>
+    public Sample Current => _window.Current;
 
     private bool IsFirstStep => _window.Secants.Count == 0;
 

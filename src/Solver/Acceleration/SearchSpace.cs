@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using LpService.Solver.Numerics;
+using LpService.Solver.Problems.Derivatives;
 using LpService.Solver.Problems.Domains;
 using LpService.Solver.Problems.Maps;
 
@@ -23,6 +24,9 @@ internal sealed class SearchSpace
     }
 
     public ConvexSet Set { get; }
+
+    /// <summary>The map's own derivative, if it has one.</summary>
+    public Derivative? Derivative { get; init; }
 
     public int Dimension => Set.Dimension;
 

@@ -11,7 +11,7 @@ namespace LpService.Solver.Certificates;
 internal sealed class Stretch
 {
     private readonly Norm _norm;
-    private readonly double[] _exponents, _units, _step, _imageStep, _transformedStep;
+    private readonly double[] _exponents, _step, _imageStep, _transformedStep, _before, _after;
     private readonly double _ownError;
 
     public Stretch(Norm norm, int dimension)
@@ -19,9 +19,8 @@ internal sealed class Stretch
         _norm = norm;
         _exponents = norm.Promise.P is { } p ? [p] : [.. Enumerable.Range(1, Norm.LargestExponent / 2).Select(half => 2.0 * half)];
         (_step, _imageStep, _transformedStep) = (new double[dimension], new double[dimension], new double[norm.Width]);
-        double[] ones = [.. Enumerable.Repeat(1.0, dimension)];
-        var spread = norm.TransformMagnitudes(ones).ToArray();
-        _units = [.. _exponents.Select(exponent => Vectors.Length(spread, exponent))];
+        _before = new double[_exponents.Length];
+        _after = new double[_exponents.Length];
         _ownError = (dimension + norm.Width + 16) * Rounding.Epsilon;
     }
 
@@ -30,6 +29,9 @@ internal sealed class Stretch
 
     /// <summary>Whether any pair could refute the promise. None refutes every matrix, except on a line.</summary>
     public bool CanRefute => !_norm.Promise.UnknownMatrix || _step.Length == 1;
+
+    // For each exponent, the most that an error of 1 in every coordinate can add to a length.
+    private double[] Units => field ??= MeasureUnits();
 
     /// <summary>The least ‖f(x) − f(y)‖/‖x − y‖ over the norms allowed, if the pair refutes them all.</summary>
     /// <param name="x">One point.</param>
@@ -60,21 +62,45 @@ internal sealed class Stretch
 
     private double? LeastRatioOverExponents(double margin)
     {
-        _norm.Transform(_step).CopyTo(_transformedStep);
-        var transformedImageStep = _norm.Transform(_imageStep);
+        var step = _norm.Transform(_step);
+        if (!step.Overlaps(_step))
+        {
+            step.CopyTo(_transformedStep);
+            step = _transformedStep;
+        }
+
+        // Most pairs fail at the first exponent.
+        var imageStep = _norm.Transform(_imageStep);
+        _before[0] = Vectors.Length(step, _exponents[0]);
+        _after[0] = Vectors.Length(imageStep, _exponents[0]);
+        if (_exponents.Length > 1 && _after[0] > _norm.Promise.Factor * _before[0])
+        {
+            EvenLengths.Of(step, _before);
+            EvenLengths.Of(imageStep, _after);
+        }
+
         var least = double.MaxValue;
         for (var k = 0; k < _exponents.Length; k++)
         {
-            var (before, after) = (Vectors.Length(_transformedStep, _exponents[k]), Vectors.Length(transformedImageStep, _exponents[k]));
-            if (!(before > 0 && after - (_norm.Promise.Factor * before) > margin * _units[k]))
+            if (!(_before[k] > 0 && _after[k] - (_norm.Promise.Factor * _before[k]) > (margin > 0 ? margin * Units[k] : 0)))
             {
                 return null;
             }
 
-            least = Math.Min(least, after / before);
+            least = Math.Min(least, _after[k] / _before[k]);
         }
 
         return least;
+    }
+
+    private double[] MeasureUnits()
+    {
+        var ones = new double[_step.Length];
+        Array.Fill(ones, 1);
+        var spread = _norm.TransformMagnitudes(ones);
+        var units = new double[_exponents.Length];
+        EvenLengths.Of(spread, units);
+        return units.Length > 1 ? units : [Vectors.Length(spread, _exponents[0])];
     }
 
     // Weights can single out any coordinate, so each one that moved must be stretched.

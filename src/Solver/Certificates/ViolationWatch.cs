@@ -17,8 +17,11 @@ internal sealed class ViolationWatch
     /// </summary>
     private const double NoiseDeviations = 14;
 
+    /// <summary>Above this dimension a pair costs as much to check as a sparse map to evaluate, so one evaluation in so many is paired.</summary>
+    private const int LargestFullyPaired = 5000, PairingPeriod = 8;
+
     /// <summary>How many evaluations back the points lie that each new one is paired with.</summary>
-    private static readonly int[] Lags = [1, 2, 3, 7];
+    private static readonly int[] Lags = [1, 2, 3, 7], LagsOfLargePoints = [1];
 
     private readonly ConvexSet _set;
     private readonly Stretch? _stretch;
@@ -107,7 +110,8 @@ internal sealed class ViolationWatch
             Feasibility = new(history.Point(number).ToArray(), history.Image(number).ToArray());
         }
 
-        foreach (var lag in Lags)
+        var fewLags = number % PairingPeriod == 1 ? LagsOfLargePoints : [];
+        foreach (var lag in _set.Dimension <= LargestFullyPaired ? Lags : fewLags)
         {
             if (WantsPair && number - lag >= history.Oldest && history.IsFinite(number - lag))
             {

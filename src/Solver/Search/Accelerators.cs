@@ -22,16 +22,17 @@ internal sealed class Accelerators(SearchSpace space, EvaluationHistory history,
     /// </summary>
     private const int Jacobians = 4, JacobiansBesideCuts = 1;
 
-    private readonly SecantWindow _window = new(space.Dimension, SecantWindow.CapacityFor(space.Dimension, space.Freedom));
     private Anderson? _anderson;
     private LevenbergMarquardt? _levenbergMarquardt;
     private NewtonKrylov? _newtonKrylov;
 
-    private int Patience => Progress.StepsToSpan(space.Freedom) + AndersonPatience;
+    private SecantWindow Window => field ??= new(space.Dimension, SecantWindow.CapacityFor(space.Dimension, space.Freedom));
 
-    public PseudoTransient PseudoTransient(Sample start, bool isWild) => new(space, _window, start, isWild);
+    private int Patience => Waits.ToSpan(space.Freedom) + AndersonPatience;
 
-    public IEnumerable<PointSource> ProximalPoint(Sample start) => new ProximalPoint(space, _window).Run(start);
+    public PseudoTransient PseudoTransient(Sample start, bool isWild) => new(space, Window, start, isWild);
+
+    public IEnumerable<PointSource> ProximalPoint(Sample start) => new ProximalPoint(space, Window).Run(start);
 
     public IEnumerable<PointSource> Bracketing(Sample start, double factor) => new Bracketing(space).Run(start, factor);
 
@@ -40,11 +41,11 @@ internal sealed class Accelerators(SearchSpace space, EvaluationHistory history,
     public IEnumerable<PointSource> Anderson(Sample start, double factor = 1)
     {
         var reach = factor < 1 ? Vectors.Largest(start.Residual) / (1 - factor) : 0;
-        return (_anderson ??= new(space, _window)).Run(start, [], Patience, Math.Max(scale, reach));
+        return (_anderson ??= new(space, Window)).Run(start, [], Patience, Math.Max(scale, reach));
     }
 
     public IEnumerable<PointSource> AndersonWithHistory(Sample start, int? patience = null) =>
-        (_anderson ??= new(space, _window)).Run(start, space.Recall(history, _window.Capacity), patience ?? Patience, scale);
+        (_anderson ??= new(space, Window)).Run(start, space.Recall(history, Window.Capacity), patience ?? Patience, scale);
 
     /// <summary>Where its dense Jacobian would cost too much, Anderson's method stands in: it too makes for any root.</summary>
     public IEnumerable<PointSource> LevenbergMarquardt(Sample start, bool mustDescend = false) =>

@@ -22,7 +22,7 @@ internal sealed class Driver(SolveContext context, ISolveTask task, Deadline dea
     private readonly Evaluator _evaluator = context.Evaluator;
     private readonly double[] _point = new double[context.Dimension];
     private PointSource? _asked;
-    private int _repeats, _nonFinite;
+    private int _repeats, _nonFinite, _jacobians;
     private double _firstError = double.NaN, _fraction;
 
     /// <summary>Why the search has ended, or null while it goes on.</summary>
@@ -66,7 +66,7 @@ internal sealed class Driver(SolveContext context, ISolveTask task, Deadline dea
         return result with
         {
             Evaluations = _evaluator.Calls,
-            Jacobians = context.Derivative?.Count ?? 0,
+            Jacobians = _jacobians,
             Warnings = context.Warnings,
             ContractionViolation = context.Violations.Contraction,
             FeasibilityViolation = context.Violations.Feasibility,
@@ -80,6 +80,9 @@ internal sealed class Driver(SolveContext context, ISolveTask task, Deadline dea
     private StopReason? Propose()
     {
         var source = _repeats < MostRepeats ? task.Search.Propose(_point) : null;
+
+        // Those that a proof takes later are not the search's.
+        _jacobians = context.Derivative?.Count ?? 0;
 
         // A search that ends checks its support, and so may have met a violation.
         if (MustStopAtViolation())
@@ -117,7 +120,7 @@ internal sealed class Driver(SolveContext context, ISolveTask task, Deadline dea
 
         if (reason is null)
         {
-            var most = _evaluator.Best.IsFinite ? MostNonFinite + (10 * context.Dimension) : MostStarts;
+            var most = _evaluator.Best.IsFinite ? MostNonFinite + (10 * context.AwaitedCoordinates) : MostStarts;
             task.Search.Observe(_nonFinite < most ? evaluation : throw NotFinite());
         }
 

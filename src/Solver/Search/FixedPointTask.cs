@@ -28,8 +28,11 @@ internal sealed class FixedPointTask : ISolveTask
         _cuts = new CutLadder(context);
         var limit = context.Options.MaxCoefficients;
         var fitting = SearchPlan.HighestThatFits(context.Norm, context.Dimension, limit);
+
+        // Beside Newton steps on a large formula, long waits are a matter of course.
+        var mayBeNoisy = fitting is not null || context.Derivative is null;
         Search = context.Options.Method == SolverMethod.Auto
-            ? new NoiseWatch(context, new Schedule(context, fitting is null ? null : _cuts), () => true)
+            ? new NoiseWatch(context, new Schedule(context, fitting is null ? null : _cuts), () => mayBeNoisy)
             : new NoiseWatch(context, _cuts, () => _cuts.IsDeclaredSearchOver);
         if (SearchPlan.Oversize(context.Norm, context.Dimension, limit) is { } oversize)
         {
@@ -143,7 +146,7 @@ internal sealed class FixedPointTask : ISolveTask
     // Cuts gain a bit in about d evaluations, and the ellipsoid in many more.
     private bool IsStuckAtRounding()
     {
-        var patience = (40 + (10L * _context.Dimension)) * (_context.Options.Method == SolverMethod.Ellipsoid ? 4 : 1);
+        var patience = (40 + (10L * _context.AwaitedCoordinates)) * (_context.Options.Method == SolverMethod.Ellipsoid ? 4 : 1);
         var waited = _gains.Waited;
         if (_best.Size == 0 || waited < patience || !_context.IsAtRounding(_best))
         {

@@ -25,6 +25,7 @@ internal sealed class Schedule : ISearch
     private readonly SolveContext _context;
     private readonly SearchSpace _space;
     private readonly Accelerators _methods;
+    private readonly ExactSchedule? _exact;
     private readonly CutLadder? _cuts;
     private readonly IEnumerator<PointSource> _evaluations;
     private Progress _progress = new(double.PositiveInfinity);
@@ -37,7 +38,8 @@ internal sealed class Schedule : ISearch
     {
         _context = context;
         _cuts = cuts;
-        _space = new SearchSpace(context.Set);
+        _space = new SearchSpace(context.Set) { Derivative = context.Derivative };
+        _exact = context.Derivative is null ? null : new ExactSchedule(context, _space);
         _methods = new Accelerators(_space, context.Evaluator.History, context.Starts.Scale, context.Cancellation);
         _evaluations = Steps().SelectMany(step => step).GetEnumerator();
     }
@@ -50,7 +52,7 @@ internal sealed class Schedule : ISearch
 
     // The task ends a search whose cuts are spent. A map that keeps its promise, and led them out of every box, has no fixed point.
     private bool IsHopeless => _cuts is null
-        ? _progress.Waited >= PatienceAlone * (_context.Dimension + 1)
+        ? _progress.Waited >= PatienceAlone * (_context.AwaitedCoordinates + 1)
         : _cuts.HasOutgrownEveryBox && _context.Violations.Contraction is null;
 
     public PointSource? Propose(Span<double> point)
@@ -111,12 +113,15 @@ internal sealed class Schedule : ISearch
             yield break;
         }
 
-        if (factor == 1 && ProximalPoint.Suits(start))
+        var isMonotone = factor == 1 && ProximalPoint.Suits(start);
+        yield return _exact?.Open(start, isMonotone, IsNonexpansive) ?? [];
+        if (isMonotone)
         {
             yield return _methods.ProximalPoint(start);
         }
 
-        yield return IsNonexpansive ? _methods.Anderson(start, factor).TakeWhile(_ => IsNonexpansive) : [];
+        var mixtures = IsNonexpansive ? _methods.Anderson(start, factor).TakeWhile(_ => IsNonexpansive) : [];
+        yield return _exact?.Overtake(mixtures, Best, () => true) ?? mixtures;
         if (IsNonexpansive)
         {
             yield return NewtonKrylov(Best());
@@ -126,7 +131,11 @@ internal sealed class Schedule : ISearch
         var plain = new PlainIteration(_space, start);
         yield return plain.Run();
         var flow = plain.Opening == Opening.Divergent ? null : _methods.PseudoTransient(plain.End, plain.Opening == Opening.Wild);
-        yield return flow?.Run() ?? [];
+        if (flow is not null)
+        {
+            yield return _exact?.Overtake(flow.Run(), () => flow.Current, () => flow.Watch.SeemsNonexpansive) ?? flow.Run();
+        }
+
         var rescue = flow?.Watch switch
         {
             null or { HasDiverged: true } => FindRoot(start, start),
@@ -149,6 +158,7 @@ internal sealed class Schedule : ISearch
     // Any fixed point will do, so the nearest is tried first.
     private IEnumerable<IEnumerable<PointSource>> FindRoot(Sample from, Sample start)
     {
+        yield return _space.Dimension > LevenbergMarquardt.LargestDimension ? _exact?.FindRoot(from) ?? [] : [];
         yield return _methods.LevenbergMarquardt(from);
         if (!HasGuarantee)
         {
@@ -216,7 +226,7 @@ internal sealed class Schedule : ISearch
     }
 
     private IEnumerable<PointSource> NewtonKrylov(Sample from) =>
-        _methods.NewtonKrylov(from, hasRival: HasGuarantee && _context.Norm.EvenExponent is not null);
+        (_exact?.Rescue(from) ?? []).Concat(_methods.NewtonKrylov(from, hasRival: HasGuarantee && _context.Norm.EvenExponent is not null));
 
     private Sample Best() => _space.Copy(_context.Evaluator.Best);
 }

@@ -1,3 +1,4 @@
+using LpService.Solver.Acceleration;
 using LpService.Solver.Certificates;
 using LpService.Solver.Cuts;
 using LpService.Solver.Numerics;
@@ -11,6 +12,8 @@ namespace LpService.Solver.Search;
 /// <summary>What the driver, the task and the schedule of one solve share. A method gets only the parts that it needs.</summary>
 internal sealed class SolveContext
 {
+    private const int AlwaysAwaited = 2000;
+
     public SolveContext(Problem problem, SolverOptions options, ConvexSet set, SecondCore cores, CancellationToken cancellation)
     {
         Problem = problem;
@@ -28,12 +31,17 @@ internal sealed class SolveContext
 
     public Problem Problem { get; }
 
-    /// <summary>A tolerance or a limit may decide only when a search ends: a stored run is replayed under tighter ones.</summary>
+    /// <summary>
+    /// For a black box, a tolerance or a limit may decide only when a search ends: a stored run is replayed under tighter ones.
+    /// </summary>
     public SolverOptions Options { get; }
 
     public ConvexSet Set { get; }
 
     public int Dimension => Set.Dimension;
+
+    /// <summary>The dimension as patience counts it. Cuts gain a bit in about d evaluations, but where none fit, nothing takes so long.</summary>
+    public int AwaitedCoordinates => Dimension <= Math.Max(Options.MaxCoefficients, AlwaysAwaited) ? Dimension : Waits.Coordinates(Dimension);
 
     /// <summary>The least size to assume for the numbers that f computes with, however near the origin a point is.</summary>
     public double SmallestMagnitude { get; }

@@ -65,7 +65,7 @@ public class DefaultMethodTests
     {
         var problem = On("tanh(roll(x, 1)) / 2 + sin(arange(len(x)) ^ 2) / 3", Domain.Box(dimension, -1, 1), new() { P = 2 });
 
-        var (result, sources) = Solved(problem, new() { MaxCoefficients = 5000 });
+        var (result, sources) = Solved(AsBlackBox(problem), new() { MaxCoefficients = 5000 });
 
         Assert.Equal([PointSource.Start, PointSource.Iteration, PointSource.Anderson], sources.Distinct());
         Assert.InRange(result.Evaluations, 1, 45);

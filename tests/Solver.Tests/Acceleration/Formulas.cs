@@ -6,6 +6,10 @@ internal static class Formulas
     public static Problem On(string text, Domain domain, NormPromise? norm = null) =>
         new(Expression.Compile(text, domain.Dimension), domain) { Norm = norm ?? new() };
 
+    /// <summary>The same problem with its derivative hidden.</summary>
+    public static Problem AsBlackBox(Problem problem) =>
+        problem with { Map = Map.From((x, image) => problem.Map.Evaluate(x, image, CancellationToken.None)) };
+
     /// <summary>Solves, and checks the answer and the points: the start first, none twice and none outside the domain.</summary>
     public static (SolverResult Result, List<PointSource> Sources) Solved(Problem problem, SolverOptions? options = null)
     {

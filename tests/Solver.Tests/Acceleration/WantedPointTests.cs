@@ -107,13 +107,16 @@ public class WantedPointTests
     {
         var limit = Limit(problem.Map, start);
 
-        var (result, _) = Solved(problem, new() { Start = start, Tolerance = 1e-10 * Math.Max(1, limit.Max()) });
+        Assert.All([problem, AsBlackBox(problem)], posed =>
+        {
+            var (result, _) = Solved(posed, new() { Start = start, Tolerance = 1e-10 * Math.Max(1, limit.Max()) });
 
-        Claims.IsNear(limit, result.Point, 1e-4 * Math.Max(1, limit.Max()));
-        Assert.InRange(result.Evaluations, 1, 200);
+            Claims.IsNear(limit, result.Point, 1e-4 * Math.Max(1, limit.Max()));
+            Assert.InRange(result.Evaluations, 1, 200);
+        });
     }
 
-    private static double[] Limit(IMap map, double[] x)
+    internal static double[] Limit(IMap map, double[] x)
     {
         for (var k = 0; k < 200_000; k++)
         {

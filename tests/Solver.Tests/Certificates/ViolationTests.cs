@@ -82,7 +82,8 @@ public class ViolationTests
 
         Claims.IsSolved(problem, continued, 1e-10);
         Claims.IsStretched(problem, continued.ContractionViolation!, 4);
-        Assert.Null(continued.DistanceBound);
+        Assert.NotNull(continued.Enclosure);
+        Assert.InRange(continued.DistanceBound!.Value, 0, 1e-3);
         Assert.Equal((Outcome.ContractionViolation, StopReason.Violation), (stopped.Outcome, stopped.StopReason));
         Claims.IsStretched(problem, stopped.ContractionViolation!, 4);
     }

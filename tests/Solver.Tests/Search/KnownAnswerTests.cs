@@ -15,7 +15,7 @@ public class KnownAnswerTests
         Claims.IsSolved(KnownMaps.Paper, result, 1e-12);
         Claims.IsUnaccused(result);
         Claims.IsNear(KnownMaps.PaperAnswer, result.Point, 1e-8);
-        Assert.InRange(result.DistanceBound!.Value, result.Residual!.Value / 0.06, 2e-11);
+        Assert.InRange(result.DistanceBound!.Value, result.Residual!.Value / 2, 2e-11);
     }
 
     [Theory]

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using LpService.Solver.Numerics.Dense;
 using LpService.Solver.Numerics.Linear.Factors;
 using LpService.Solver.Numerics.Sparse;
@@ -36,6 +37,9 @@ internal sealed class ShiftedSolver
 
     /// <summary>Steps that may mend what pivots on the diagonal have spoilt.</summary>
     private const int Refinements = 10;
+
+    /// <summary>If they leave this much of the right-hand side, dense factors with pivoting are worth their cost.</summary>
+    private const double Spoilt = 0.01;
 
     /// <summary>Arnoldi steps that are taken to look for growth, even where GMRES is not the method.</summary>
     private const int GrowthSteps = 12;
@@ -103,16 +107,6 @@ internal sealed class ShiftedSolver
     private double MostIterating =>
         Math.Min(WorkLimit, Math.Clamp(MostWork / _system.StepCost, FewestProducts, MostProducts) * _system.StepCost);
 
-    /// <summary>About the most memory that it takes, if J has no more than so many entries.</summary>
-    public static long MostBytes(int order, long entries)
-    {
-        // J, its transpose, its graph and its planned pattern.
-        const int BytesPerEntry = 36, Vectors = 16;
-        var square = (long)order * order;
-        var numbers = Math.Min(2 * square, Factoriser.MostEntries(order)) + ((long)(Vectors + Gmres.CapacityFor(order)) * order);
-        return (sizeof(double) * numbers) + (BytesPerEntry * Math.Min(Math.Min(square, entries), MostEntries(order)));
-    }
-
     /// <summary>Must be called when J has changed.</summary>
     public void Refresh()
     {
@@ -170,9 +164,11 @@ internal sealed class ShiftedSolver
         }
 
         _affordable = Math.Max(_affordable, FairProducts * _system.StepCost);
-        if (!TryOldFactors() && !TryNewFactors())
+        var entries = Entries!;
+        var isFinite = entries.Count == 0 || TensorPrimitives.IsFiniteAll<double>(entries.Values.AsSpan(0, entries.Count));
+        if (isFinite && !TryOldFactors() && !TryNewFactors())
         {
-            IterateOnEntries(Entries!);
+            IterateOnEntries(entries);
         }
     }
 
@@ -275,10 +271,9 @@ internal sealed class ShiftedSolver
             return true;
         }
 
-        if (_factors is not (null or DenseLu) && DenseLu.Cost(_system.Order) <= WorkLimit)
+        if (_factors is not (null or DenseLu) && !(_system.Error < Spoilt) && DenseLu.Cost(_system.Order) <= WorkLimit)
         {
-            _needsPivoting = true;
-            TryFactors(_factoriser.WithPivoting(entries, _system.Shift));
+            _needsPivoting = TryFactors(_factoriser.WithPivoting(entries, _system.Shift));
         }
 
         // If exact factors could not solve it, nothing will.

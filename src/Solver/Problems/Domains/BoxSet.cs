@@ -1,11 +1,16 @@
 using System.Numerics.Tensors;
 using LpService.Solver.Numerics;
+using LpService.Solver.Numerics.Dense;
 
 namespace LpService.Solver.Problems.Domains;
 
 /// <summary>lower ≤ x ≤ upper, where a side may be infinite.</summary>
 internal sealed class BoxSet(double[] lower, double[] upper) : ConvexSet
 {
+    // All of space needs no pass over its bounds.
+    private readonly bool _isEverything =
+        !lower.AsSpan().ContainsAnyExcept(double.NegativeInfinity) && !upper.AsSpan().ContainsAnyExcept(double.PositiveInfinity);
+
     private PolyhedronProjector? _projector;
 
     public override double[] Lower => lower;
@@ -47,7 +52,7 @@ internal sealed class BoxSet(double[] lower, double[] upper) : ConvexSet
 
     public override bool Escapes(ReadOnlySpan<double> point, ReadOnlySpan<double> image)
     {
-        if (Contains(image))
+        if (_isEverything || Contains(image))
         {
             return false;
         }
@@ -68,8 +73,12 @@ internal sealed class BoxSet(double[] lower, double[] upper) : ConvexSet
 
     public override void Project(Span<double> x)
     {
-        TensorPrimitives.Clamp<double>(x, lower, upper, x);
-        if (double.IsNaN(Vectors.Largest(x)))
+        if (!_isEverything)
+        {
+            TensorPrimitives.Clamp<double>(x, lower, upper, x);
+        }
+
+        if (double.IsNaN(DenseProducts.Dot(x, x)))
         {
             Centre.CopyTo(x);
         }

@@ -34,7 +34,7 @@ internal sealed class Evaluation(int dimension)
     public void Measure(Norm norm)
     {
         TensorPrimitives.Subtract(Point, Image, Residual);
-        Size = TensorPrimitives.IsFiniteAll<double>(Residual) ? norm.Measure(Residual) : double.PositiveInfinity;
+        Size = norm.Measure(Residual) is var size && double.IsFinite(size) ? size : double.PositiveInfinity;
     }
 
     /// <summary>Whether every coordinate has |rᵢ| ≤ absolute + relative·|xᵢ|.</summary>

@@ -10,10 +10,11 @@ internal sealed class EvaluationHistory
 {
     private const int MostBytes = 8 << 20, FewestEntries = 256, MostEntries = 1 << 17, FirstEntries = 16;
 
-    /// <summary>
-    /// With a great many variables it holds fewer entries still, but enough for the pairs that are checked for violations.
-    /// </summary>
-    private const int MostBytesOfLargeEntries = 128 << 20, FewestLargeEntries = 8;
+    /// <summary>With a great many variables it holds fewer entries still.</summary>
+    private const int MostBytesOfLargeEntries = 32 << 20, FewestLargeEntries = 3;
+
+    /// <summary>A point is hashed by no more than about this many of its coordinates, evenly spread.</summary>
+    private const int MostHashed = 1024;
 
     private readonly int _dimension, _capacity;
     private readonly Dictionary<int, int> _latestWithHash = [];
@@ -84,10 +85,10 @@ internal sealed class EvaluationHistory
     private static int Hash(ReadOnlySpan<double> point)
     {
         var hash = 0UL;
-        foreach (var coordinate in point)
+        for (int i = 0, spacing = Math.Max(1, point.Length / MostHashed); i < point.Length; i += spacing)
         {
             // Adding zero makes −0 and +0 one point.
-            hash = (ulong.RotateLeft(hash, 23) ^ BitConverter.DoubleToUInt64Bits(coordinate + 0.0)) * 0x9E3779B97F4A7C15;
+            hash = (ulong.RotateLeft(hash, 23) ^ BitConverter.DoubleToUInt64Bits(point[i] + 0.0)) * 0x9E3779B97F4A7C15;
         }
 
         return (int)(hash >> 32);

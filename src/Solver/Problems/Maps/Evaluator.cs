@@ -7,6 +7,7 @@ namespace LpService.Solver.Problems.Maps;
 internal sealed class Evaluator(Norm norm, int dimension)
 {
     private readonly Evaluation _latest = new(dimension);
+    private RunAway? _runAway;
 
     public EvaluationHistory History { get; } = new(dimension);
 
@@ -63,6 +64,6 @@ internal sealed class Evaluator(Norm norm, int dimension)
         _latest.Source = source;
         _latest.IsRepeat = isRepeat;
         _latest.Measure(norm);
-        _latest.HasRunAway = _latest.IsFinite && Best.IsFinite && RunAway.Explains(_latest, History, FirstSize);
+        _latest.HasRunAway = _latest.IsFinite && Best.IsFinite && (_runAway ??= new RunAway(History)).Explains(_latest, FirstSize);
     }
 }

@@ -1,9 +1,10 @@
+using System.Runtime.CompilerServices;
 using LpService.Solver.Numerics;
 
 namespace LpService.Solver.Problems.Maps;
 
 /// <summary>Tells a fixed point far from the start from a point so far out that f(x) merely rounds to x, as x + 1 does at 1e17.</summary>
-internal static class RunAway
+internal sealed class RunAway(EvaluationHistory history)
 {
     /// <summary>A coordinate is far out at this many times the size of the first evaluation.</summary>
     public const double Far = 1e3;
@@ -11,42 +12,52 @@ internal static class RunAway
     /// <summary>A residual of this many ulps of its coordinate is more than rounding.</summary>
     private const double VisibleUlps = 4;
 
-    /// <summary>
-    /// Whether some coordinate is far out, and its residual has sunk into rounding without having fallen: the slope from the last
-    /// visible residual to zero is itself at the level of rounding.
-    /// </summary>
-    public static bool Explains(Evaluation evaluation, EvaluationHistory history, double firstSize)
-    {
-        if (!(Vectors.Largest(evaluation.Point) > Far * firstSize))
-        {
-            return false;
-        }
+    // For each coordinate, its value and its residual when that was last visible. They outlast the history, which is short if d is large.
+    private double[] _points = [], _residuals = [];
 
-        for (var i = 0; i < evaluation.Point.Length; i++)
+    /// <summary>
+    /// Takes each finite evaluation before the history does. Says whether some coordinate is far out, and its residual has sunk into
+    /// rounding without having fallen: the slope from the last visible residual to zero is itself at the level of rounding.
+    /// </summary>
+    public bool Explains(Evaluation evaluation, double firstSize)
+    {
+        if (_points.Length == 0)
         {
-            var x = evaluation.Point[i];
-            if (Math.Abs(x) > Far * firstSize && !IsVisible(x, evaluation.Image[i]) && !HasFallen(history, i, x))
+            if (!(Vectors.Largest(evaluation.Point) > Far * firstSize))
             {
-                return true;
+                return false;
+            }
+
+            _points = new double[evaluation.Point.Length];
+            _residuals = new double[evaluation.Point.Length];
+            for (var k = history.Oldest; k < history.Count; k++)
+            {
+                Note(history.Point(k), history.Image(k), double.PositiveInfinity);
             }
         }
 
-        return false;
+        return Note(evaluation.Point, evaluation.Image, Far * firstSize);
     }
 
-    private static bool IsVisible(double x, double image) => Math.Abs(x - image) > VisibleUlps * Rounding.Epsilon * Math.Abs(x);
-
-    private static bool HasFallen(EvaluationHistory history, int i, double x)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Note(ReadOnlySpan<double> point, ReadOnlySpan<double> image, double far)
     {
-        for (var k = history.Count - 1; k >= history.Oldest; k--)
+        var hasRunAway = false;
+        for (var i = 0; i < point.Length; i++)
         {
-            var (earlier, image) = (history.Point(k)[i], history.Image(k)[i]);
-            if (IsVisible(earlier, image))
+            var x = point[i];
+            var residual = Math.Abs(x - image[i]);
+            if (residual > VisibleUlps * Rounding.Epsilon * Math.Abs(x))
             {
-                return Rounding.LongestStride * Math.Abs(earlier - image) > Math.Abs(earlier - x);
+                _points[i] = x;
+                _residuals[i] = residual;
+            }
+            else
+            {
+                hasRunAway |= Math.Abs(x) > far && !(Rounding.LongestStride * _residuals[i] > Math.Abs(_points[i] - x));
             }
         }
 
-        return false;
+        return hasRunAway;
     }
 }

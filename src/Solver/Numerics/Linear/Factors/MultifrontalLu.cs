@@ -11,7 +11,7 @@ namespace LpService.Solver.Numerics.Linear.Factors;
 /// </summary>
 internal sealed class MultifrontalLu(int order, CancellationToken cancellation) : IFactors
 {
-    private const double SolveCostPerEntry = 2, SolveCostPerColumn = 80;
+    private const double SolveCostPerEntry = 3, SolveCostPerColumn = 80;
 
     private readonly BlockedElimination _elimination = BlockedElimination.Create();
 
