@@ -60,6 +60,8 @@ public class AllFixedPointsTests
     [InlineData("tanh(x)", -1, 1, false, 0.0)]
     [InlineData("x - (x - 0.1 / 3)**3", -1, 1, false, 0.1 / 3)]
     [InlineData("x - (x - 0.5)**2 + 2**-60", 0, 1, true, 0.4999999990686774, 0.5000000009313226)]
+    [InlineData("x**2 + arctan(x)", -1, 2, false, 0.0)]
+    [InlineData("hypot(sqrt(x), log(x)) + 9", -3, 3, true)]
     [InlineData("tan(x)", 1, 8, true, 4.493409457909064, 7.725251836937707)]
     [InlineData("1 / x", -2, 2, true, -1.0, 1.0)]
     [InlineData("(3 * x + 0.25) % 1", 0, 1, true, 0.375, 0.875)]

@@ -17,6 +17,7 @@ internal static class LaneRanges
         var lane = Read(a, reduce.Axis, number);
         return reduce.Kind switch
         {
+            not Reduction.ArgMax when Array.Exists(lane, static entry => entry.IsEmpty) => Interval.Empty,
             _ when Array.Exists(lane, static entry => entry.IsPartial) => Interval.Unknown,
             Reduction.LogSumExp =>
                 new(LogSumExp(lane, static entry => entry.Lower).Lower, LogSumExp(lane, static entry => entry.Upper).Upper),

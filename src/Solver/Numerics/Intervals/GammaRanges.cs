@@ -54,7 +54,7 @@ internal static class GammaRanges
         a.Lower > 0 ? Decreasing(a, static x => TrigammaNear(x)) : Recur(a, static a => Trigamma(a + 1) + (1 / a.Square()));
 
     private static Interval Recur(Interval a, Func<Interval, Interval> fromNext) =>
-        a.Lower >= MostNegative ? fromNext(a) : Interval.Unknown;
+        a.Lower >= MostNegative ? fromNext(a) : Interval.UnknownUnlessEmpty(a, a);
 
     // log Γ(z) ~ (z − ½)·log z − z + ½·log 2π + Σ B₂ₖ/(2k·(2k − 1)·z²ᵏ⁻¹)
     private static Interval LogGammaAt(double x)

@@ -108,6 +108,9 @@ internal readonly record struct Interval(double Lower, double Upper, bool IsPart
     /// <summary>[−radius, radius].</summary>
     public static Interval Within(double radius) => new(-radius, radius);
 
+    /// <summary>What is known of a function that has no better rule here, and is NaN if either argument is.</summary>
+    public static Interval UnknownUnlessEmpty(Interval a, Interval b) => a.IsEmpty || b.IsEmpty ? Empty : Unknown;
+
     public static Interval Max(Interval a, Interval b) =>
         new(Math.Max(a.Lower, b.Lower), Math.Max(a.Upper, b.Upper), a.IsPartial | b.IsPartial);
 

@@ -19,11 +19,12 @@ internal static class Jumps
 
     public static Interval Round(Interval a) => new(Math.Round(a.Lower), Math.Round(a.Upper), a.IsPartial);
 
-    public static Interval FloorDivide(Interval a, Interval b) => a.IsBounded && b.IsBounded ? Floor(a / b) : Interval.Unknown;
+    public static Interval FloorDivide(Interval a, Interval b) =>
+        a.IsBounded && b.IsBounded ? Floor(a / b) : Interval.UnknownUnlessEmpty(a, b);
 
     /// <summary>a − b·⌊a/b⌋, which lies between 0 and b.</summary>
     public static Interval Remainder(Interval a, Interval b) =>
-        FloorDivide(a, b) is { IsBounded: true } quotient ? RemainderAfter(quotient, a, b) : Interval.Unknown;
+        FloorDivide(a, b) is { IsBounded: true } quotient ? RemainderAfter(quotient, a, b) : Interval.UnknownUnlessEmpty(a, b);
 
     /// <summary>The values of a remainder before and after its one jump.</summary>
     public static (Interval, Interval)? RemainderPieces(Interval a, Interval b) => FloorDivide(a, b) is { Width: 1 } quotient

@@ -20,13 +20,11 @@ internal static class Powers
         return Power(root, 3) == x ? root : AroundLibrary(root, x);
     });
 
-    public static Interval Hypot(Interval a, Interval b) => (a.IsPartial && !b.IsBounded) || (b.IsPartial && !a.IsBounded)
-        ? Interval.Unknown
-        : Increasing(a.Abs(), b.Abs(), static (x, y) =>
-        {
-            var larger = Math.Max(x, y);
-            return larger == 0 || double.IsInfinity(larger) ? larger : larger * Sqrt(1 + ((Interval)Math.Min(x, y) / larger).Square());
-        });
+    /// <summary>NumPy makes it ∞ if either argument is, even beside NaN.</summary>
+    public static Interval Hypot(Interval a, Interval b) =>
+        (a.IsPartial && double.IsInfinity(b.Magnitude)) || (b.IsPartial && double.IsInfinity(a.Magnitude))
+            ? Interval.Unknown
+            : Increasing(a.Abs(), b.Abs(), HypotAt);
 
     public static Interval Power(Interval a, Interval b)
     {
@@ -49,6 +47,12 @@ internal static class Powers
         // A negative base has a value wherever the exponent is whole.
         var mayBeWhole = Math.Floor(b.Upper) >= b.Lower;
         return mayBeWhole || double.IsInfinity(a.Lower) ? Interval.Unknown : AtCorners(Restricted(a, 0), b, OfPositive);
+    }
+
+    private static Interval HypotAt(double x, double y)
+    {
+        var larger = Math.Max(x, y);
+        return larger == 0 || double.IsInfinity(larger) ? larger : larger * Sqrt(1 + ((Interval)Math.Min(x, y) / larger).Square());
     }
 
     private static Interval WholePower(Interval a, double n) => double.IsEvenInteger(n)

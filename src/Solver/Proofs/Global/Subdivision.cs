@@ -19,6 +19,9 @@ internal sealed class Subdivision
     /// <summary>Likewise along a jump or a pole, where a box has no bounded Jacobian.</summary>
     private const int MostRoughCuts = 30_000;
 
+    /// <summary>Beside a multiple root many fine boxes are regular, and a proof that fails costs as much as dozens of boxes.</summary>
+    private const int MostFailures = 200;
+
     /// <summary>A box that pruning has shrunk by this factor is pruned again before it is cut.</summary>
     private const double GoodShrinkage = 0.5;
 
@@ -35,7 +38,7 @@ internal sealed class Subdivision
     private readonly LinkedList<Cell> _waiting = [];
     private readonly List<Cell> _specks = [], _abandoned = [];
     private readonly List<Proof> _found = [];
-    private int _fineCuts, _roughCuts;
+    private int _fineCuts, _roughCuts, _failures;
 
     public Subdivision(IntervalFormula formula, Prover prover, IntervalArray domain)
     {
@@ -84,9 +87,14 @@ internal sealed class Subdivision
         var left = cell with { Box = pruning.Box };
         var size = _resolution.Size(left.Box);
         var isFine = size <= FineSize;
-        if (pruning.IsRegular && (pruning.IsPromising || isFine) && TryEncloseOnly(left.Box))
+        if (pruning.IsRegular && (pruning.IsPromising || (isFine && _failures < MostFailures)))
         {
-            return [];
+            if (TryEncloseOnly(left.Box))
+            {
+                return [];
+            }
+
+            _failures++;
         }
 
         var coordinate = ChooseCoordinate(pruning);
