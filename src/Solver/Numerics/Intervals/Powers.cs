@@ -21,10 +21,11 @@ internal static class Powers
     });
 
     /// <summary>NumPy makes it ∞ if either argument is, even beside NaN.</summary>
-    public static Interval Hypot(Interval a, Interval b) =>
-        (a.IsPartial && double.IsInfinity(b.Magnitude)) || (b.IsPartial && double.IsInfinity(a.Magnitude))
-            ? Interval.Unknown
-            : Increasing(a.Abs(), b.Abs(), HypotAt);
+    public static Interval Hypot(Interval a, Interval b)
+    {
+        var range = Increasing(a.Abs(), b.Abs(), HypotAt);
+        return double.IsInfinity(a.Magnitude) || double.IsInfinity(b.Magnitude) ? Interval.Hull(range, double.PositiveInfinity) : range;
+    }
 
     public static Interval Power(Interval a, Interval b)
     {
