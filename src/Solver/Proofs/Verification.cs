@@ -18,29 +18,11 @@ internal sealed class Verification
     /// <summary>A large enclosure is polished if some side is this many tolerances long.</summary>
     private const double LooseTolerances = 2000;
 
-    /// <summary>
-    /// The <see cref="Effort"/> of a proof: a fixed part, so many passes over the formula, and in all some 20 seconds' worth.
-    /// </summary>
-    private const double BaseEffort = 3e7, Passes = 300, MostEffort = 2e9;
-
-    /// <summary>
-    /// The effort of asking whether the box holds a fixed point, after a search that met its tolerance and after one that did not.
-    /// </summary>
-    private const double EffortAfterSuccess = 3e4, EffortAfterFailure = 2e6;
-
-    /// <summary>Only a formula of which that much pays for this many ranges is asked.</summary>
-    private const double FewestRanges = 50;
-
-    /// <summary>
-    /// What seems to be a line is tried all the same if d times the cost of a range is below this: it may only be very slow.
-    /// </summary>
-    private const double LargestCostOnLine = 3e4;
-
     private readonly SolveContext _context;
     private readonly Expression _expression;
     private readonly IntervalArray _domain;
     private readonly Effort _effort;
-    private readonly double _cost;
+    private readonly ProofEffort _allowance;
     private IntervalFormula? _formula;
     private Prover? _prover;
     private Proof? _proof;
@@ -52,8 +34,8 @@ internal sealed class Verification
         _context = context;
         _expression = expression;
         _domain = new IntervalArray(context.Set.Lower, context.Set.Upper);
-        _cost = IntervalFormula.CostOf(expression.Graph);
-        _effort = new Effort(AllowedEffort(), context.Cancellation);
+        _allowance = new ProofEffort(IntervalFormula.CostOf(expression.Graph), context.Dimension);
+        _effort = new Effort(_allowance.Allowed, context.Cancellation);
         if (reason is StopReason.Converged or StopReason.PrecisionLimit)
         {
             Attempt(Enclose);
@@ -63,7 +45,8 @@ internal sealed class Verification
         var mayBeEmpty = _notes.Obstacle?.Kind is not (ObstacleKind.TooLarge or ObstacleKind.Interrupted);
         if (_proof is null && mayBeEmpty && reason is not (StopReason.Cancelled or StopReason.TimeLimit))
         {
-            Attempt(() => CheckDomain(reason == StopReason.Converged ? EffortAfterSuccess : EffortAfterFailure), isOptional: true);
+            var effort = reason == StopReason.Converged ? ProofEffort.AfterSuccess : ProofEffort.AfterFailure;
+            Attempt(() => CheckDomain(effort), isOptional: true);
         }
     }
 
@@ -112,15 +95,6 @@ internal sealed class Verification
 
     private double WantedDistance => _context.Options.WantedDistance(_context.Norm.Measure(_context.Evaluator.Best.Point));
 
-    private double AllowedEffort()
-    {
-        // Krawczyk's test and the Newton steps before it are dense, however sparse the formula.
-        const double DenseProducts = 12;
-        var d = (double)_context.Dimension;
-        var dense = d <= KrawczykTest.LargestDimension ? DenseProducts * d * d * d * Effort.PerMultiplyAdd : 0;
-        return Math.Min(MostEffort, BaseEffort + (Passes * _cost) + dense);
-    }
-
     private void Attempt(Action work, bool isOptional = false)
     {
         try
@@ -138,7 +112,7 @@ internal sealed class Verification
     {
         var best = _context.Evaluator.Best;
         var isOnLine = LineProbe.Finds(Jacobian, best);
-        if (isOnLine && _cost * _context.Dimension > LargestCostOnLine)
+        if (isOnLine && !_allowance.AffordsTrialOnLine)
         {
             _notes = _notes with { Obstacle = new(ObstacleKind.Line) };
             return;
@@ -169,9 +143,7 @@ internal sealed class Verification
     // Null if the formula is ready for proofs.
     private Obstacle? Prepare()
     {
-        // A proof takes at least so many passes.
-        const double FewestPasses = 4;
-        if (FewestPasses * _cost > MostEffort)
+        if (!_allowance.AffordsProof)
         {
             return new(ObstacleKind.TooLarge);
         }
@@ -183,8 +155,7 @@ internal sealed class Verification
 
     private void CheckDomain(double effort)
     {
-        var d = (double)_context.Dimension;
-        if (_context.Set.IsBox && FewestRanges * (_cost + (d * d)) <= effort)
+        if (_context.Set.IsBox && _allowance.AffordsSearch(effort))
         {
             _effort.Limit = _effort.Spent + effort;
             _notes = Prepare() is null ? DomainCheck.Annotate(_notes, _formula!, _prover!, _domain) : _notes;
@@ -269,9 +240,9 @@ internal sealed class Verification
         try
         {
             var isLate = _context.Cancellation.IsCancellationRequested;
-            _effort.Limit = _effort.Spent + MostEffort;
+            _effort.Limit = _effort.Spent + ProofEffort.Most;
             var formula = isLate
-                ? new IntervalFormula(_expression.Graph, new Effort(EffortAfterFailure, CancellationToken.None))
+                ? new IntervalFormula(_expression.Graph, new Effort(ProofEffort.AfterFailure, CancellationToken.None))
                 : _formula ??= new IntervalFormula(_expression.Graph, _effort);
             return formula.Undecided is null ? Distances.ByFactor(formula.ResidualAt(_context.Evaluator.Best.Point), _context.Norm) : null;
         }
