@@ -26,7 +26,11 @@ public sealed class AnswerTests(Chromium chromium) : PageTest(chromium)
         await Expect(Card("Certificate").Locator(".name")).ToHaveTextAsync(["x", "y", "f(x)", "f(y)"]);
         var places = await CentresAsync(Card("Certificate"));
         var drawnRatio = Math.Abs(places[2][0] - places[3][0]) / Math.Abs(places[0][0] - places[1][0]);
-        Assert.Equal(job.Number("result.certificates.contractionViolation.ratio"), drawnRatio, 1e-6);
+        var picker = Card("Certificate").GetByLabel("Horizontal axis");
+        var axis = dimension > 2 ? await picker.EvaluateAsync<int>("list => list.selectedIndex") : 0;
+        Assert.Equal(Math.Abs(Coordinate("fx") - Coordinate("fy")) / Math.Abs(Coordinate("x") - Coordinate("y")), drawnRatio, 1e-6);
+
+        double Coordinate(string name) => job.Vector($"result.certificates.contractionViolation.{name}")[axis];
     }
 
     [BrowserTheory]

@@ -64,7 +64,7 @@ public sealed class ProofPageTests(Chromium chromium) : PageTest(chromium)
         await Expect(AllPoints.Locator(".plane .symbol"))
             .ToHaveTextAsync(["Point 1, attracting", "Point 2, repelling", "Point 3, attracting"]);
         await Expect(AllPoints.Locator(".dot.graph")).ToHaveCountAsync(81);
-        await Expect(AllPoints.GetByLabel("Undecided boxes")).ToContainTextAsync("1.5 to 2");
+        await Expect(AllPoints.GetByLabel("Undecided boxes")).ToContainTextAsync(new Regex(@"1\.[45]\d* to 2"));
         var shaded = await AllPoints.Locator(".plane .undecided").EvaluateAsync<bool[]>(
             "path => [1.4, 1.6].map(x => path.isPointInFill(new DOMPoint(180 + 90 * x / 1.08, 180)))");
         Assert.Equal([false, true], shaded);

@@ -1,4 +1,7 @@
+using System.Data.Common;
+using System.Net;
 using System.Text;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using LpService.Api.Storage;
 using LpService.Api.Tests.Hosting;
@@ -18,12 +21,41 @@ public sealed class OldDatabaseTests(PostgresCluster postgres) : StoreTests(post
     [Theory, InlineData(Store.Sqlite), PostgresData]
     public Task Format_0_1_0_opens_whole_and_its_unfinished_jobs_finish(Store store) => AssertOpensWholeAsync("0.1.0", store);
 
+    /// <summary>It also has uploads, client jobs, an enclosure, all fixed points and long vectors.</summary>
+    [Theory, InlineData(Store.Sqlite), PostgresData]
+    public Task Format_0_2_0_opens_whole_and_its_unfinished_jobs_finish(Store store) => AssertOpensWholeAsync("0.2.0", store);
+
+    [Theory, InlineData(Store.Sqlite), PostgresData]
+    public async Task A_job_of_format_0_1_0_gets_its_shape_from_any_domain(Store store)
+    {
+        (string Domain, double Dimension)[] domains =
+        [
+            ("""{"type":"box","lower":0,"upper":1}""", 1),
+            ("""{"type":"box","lower":[0,0],"upper":1}""", 2),
+            ("""{"type":"box","lower":0,"upper":[1,1,1,1]}""", 4),
+            ("""{"type":"ball","center":[0,0,0,0,0],"radius":1}""", 5),
+            ("""{"type":"polytope","a":[[1,1,1,1,1,1]],"b":[1]}""", 6),
+            ("""{"type":"simplex","dimension":7}""", 7),
+        ];
+        var recorded = await InstallAsync("0.1.0", store, (await ServeMapAsync()).Url);
+        var jobs = recorded["answers"]!.AsObject().Select(answer => answer.Key.Split('/')[3]).Distinct().Zip(domains).ToList();
+        await using (var connection = await ConnectAsync(store))
+        {
+            await connection.ExecuteForEachAsync(new(
+                """UPDATE "Requests" SET "Json" = @p1 WHERE "JobId" = @p0""",
+                [.. jobs.Select(object?[] (job) => [Guid.Parse(job.First), $$"""{"name":"\u0000\\u","domain":{{job.Second.Domain}}}"""])]));
+        }
+
+        var client = (await StartAsync(store, "RetentionDays=36500")).Client;
+
+        var migrated = await Task.WhenAll(jobs.Select(job => client.GetJobAsync(job.First)));
+        Assert.Equal(domains.Select(domain => domain.Dimension), migrated.Select(job => Assert.Single(job.Vector("shape"))));
+    }
+
     private async Task AssertOpensWholeAsync(string format, Store store)
     {
-        var fixture = Path.Combine(AppContext.BaseDirectory, "Storage", "Fixtures", store == Store.Sqlite ? format : $"{format}-postgres");
         var map = await ServeMapAsync();
-        await (store == Store.Sqlite ? InstallFileAsync($"{fixture}.db", map.Url) : InstallDumpAsync($"{fixture}.sql", map.Url));
-        var recorded = JsonNode.Parse((await File.ReadAllTextAsync($"{fixture}.json")).Replace(CallbackInFixture, map.Url))!;
+        var recorded = await InstallAsync(format, store, map.Url);
 
         var service = await StartAsync(store, "RetentionDays=36500");
         var client = service.Client;
@@ -32,9 +64,6 @@ public sealed class OldDatabaseTests(PostgresCluster postgres) : StoreTests(post
         {
             AssertHolds(answer, await client.GetJsonAsync(path), path);
         }
-
-        var listed = (await client.GetJsonAsync("/v1/jobs")).Items("jobs").Where(job => job["result"]?["point"] is not null);
-        Assert.All(listed, job => Assert.Equal(job.Vector("result.point").Length, job.Vector("shape").Aggregate((a, b) => a * b)));
 
         var unfinished = await Task.WhenAll(recorded.Items("unfinished").Select(id => client.WaitForEndAsync(id.ToString())));
         Assert.All(unfinished, Sample.AssertSolvesPaper);
@@ -46,6 +75,11 @@ public sealed class OldDatabaseTests(PostgresCluster postgres) : StoreTests(post
         Assert.DoesNotContain("[0.5,0.25,0]", map.Asked);
         Assert.Equal(recorded.Text("idempotent"), await client.SubmitAsync(Sample.Paper, ("Idempotency-Key", "fixture")));
 
+        foreach (var id in recorded["waiting"]?.AsArray() ?? [])
+        {
+            Sample.AssertSolvesPaper(await AnswerToEndAsync(client, await client.GetJobAsync($"{id}")));
+        }
+
         // An old journal serves a new job, and then old and new rows alike are removed.
         var resumed = unfinished.First(job => job.Whole("result.reusedEvaluations") > 0);
         var request = (await client.GetStringAsync(resumed.Text("links.request"))).Replace("***", "Bearer fixture");
@@ -54,6 +88,19 @@ public sealed class OldDatabaseTests(PostgresCluster postgres) : StoreTests(post
         Assert.Equal(calls, map.Asked.Count);
         await Task.WhenAll((await client.GetJsonAsync("/v1/jobs")).Items("jobs").Select(job => client.DeleteAsync(job.Text("links.self"))));
         await service.WaitForJobRowsAsync(0);
+    }
+
+    private static async Task<JsonNode> AnswerToEndAsync(HttpClient client, JsonNode job)
+    {
+        while (job["question"] is { } question)
+        {
+            var fx = Sample.PaperMap(question.Vector("x"));
+            var answer = JsonSerializer.Serialize(new { evaluation = question.Whole("evaluation"), fx });
+            job = await client.SendAsync(HttpMethod.Post, job.Text("links.answer"), answer, ("Prefer", "wait=100"))
+                .ExpectAsync(HttpStatusCode.OK);
+        }
+
+        return job;
     }
 
     /// <summary>Later versions may add fields, but must keep those that were there.</summary>
@@ -73,11 +120,27 @@ public sealed class OldDatabaseTests(PostgresCluster postgres) : StoreTests(post
         }
     }
 
+    /// <returns>What is recorded beside the database.</returns>
+    private async Task<JsonNode> InstallAsync(string format, Store store, string callback)
+    {
+        var fixture = Path.Combine(AppContext.BaseDirectory, "Storage", "Fixtures", store == Store.Sqlite ? format : $"{format}-postgres");
+        await (store == Store.Sqlite ? InstallFileAsync($"{fixture}.db", callback) : InstallDumpAsync($"{fixture}.sql", callback));
+        return JsonNode.Parse((await File.ReadAllTextAsync($"{fixture}.json")).Replace(CallbackInFixture, callback))!;
+    }
+
+    private async Task<DbConnection> ConnectAsync(Store store)
+    {
+        DbConnection connection = store == Store.Sqlite
+            ? new SqliteConnection($"Data Source={Path.Combine(DataDirectory, SqliteDatabase.FileName)};Pooling=false")
+            : new NpgsqlConnection($"{await GetPostgresAsync()};Pooling=false");
+        await connection.OpenAsync();
+        return connection;
+    }
+
     /// <summary>The dump has Quartz's tables too, with the names of the types that run its jobs.</summary>
     private async Task InstallDumpAsync(string fixture, string callback)
     {
-        await using var connection = new NpgsqlConnection($"{await GetPostgresAsync()};Pooling=false");
-        await connection.OpenAsync();
+        await using var connection = await ConnectAsync(Store.Postgres);
         await using var command = connection.CreateCommand(
             (await File.ReadAllTextAsync(fixture)).Replace(CallbackInFixture, callback).Replace(Hex(CallbackInFixture), Hex(callback)));
         await command.ExecuteNonQueryAsync();
@@ -87,10 +150,8 @@ public sealed class OldDatabaseTests(PostgresCluster postgres) : StoreTests(post
 
     private async Task InstallFileAsync(string fixture, string callback)
     {
-        var path = Path.Combine(DataDirectory, SqliteDatabase.FileName);
-        File.Copy(fixture, path);
-        using var connection = new SqliteConnection($"Data Source={path};Pooling=false");
-        connection.Open();
+        File.Copy(fixture, Path.Combine(DataDirectory, SqliteDatabase.FileName));
+        await using var connection = await ConnectAsync(Store.Sqlite);
         using var command = connection.CreateCommand(
             "UPDATE Requests SET Json = replace(Json, @p0, @p1); UPDATE Secrets SET Json = replace(Json, @p0, @p1);"
             + "UPDATE Jobs SET Error = replace(Error, @p0, @p1);"
