@@ -18,13 +18,18 @@ internal static class JobMemory
     /// <summary>Up to this dimension, a proof may invert the Jacobian, in six dense matrices.</summary>
     private const int LargestDenseProof = 2000, DenseProofMatrices = 6;
 
-    /// <summary>What an expression and its proof add.</summary>
+    /// <summary>Sparse factors fill in most on a grid. The solver does without them when they would pass about a gigabyte.</summary>
+    private const double FactorBytesAtLeast = 128e6, FactorBytesPerVariable = 600, MostFactorBytes = 1e9;
+
+    /// <summary>What an expression adds, with its Newton steps and its proof.</summary>
     public static double OfExpression(Expression expression)
     {
         double own = expression.EstimatedBytes;
         double dimension = expression.OutputLength;
-        var matrices = dimension <= LargestDenseProof ? DenseProofMatrices * sizeof(double) * dimension * dimension : 0;
-        return own + Math.Min(MostProofBytes, ProofBytesPerExpressionByte * own) + matrices;
+        var matrix = sizeof(double) * dimension * dimension;
+        var factors = Math.Min(2 * matrix, Math.Min(FactorBytesAtLeast + (FactorBytesPerVariable * dimension), MostFactorBytes));
+        var inverse = dimension <= LargestDenseProof ? DenseProofMatrices * matrix : 0;
+        return own + factors + Math.Min(MostProofBytes, ProofBytesPerExpressionByte * own) + inverse;
     }
 
     /// <summary>What the search takes, whatever the map.</summary>

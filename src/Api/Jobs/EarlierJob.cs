@@ -1,3 +1,4 @@
+using LpService.Api.Admission.Binding;
 using LpService.Api.Jobs.State;
 using LpService.Api.Jobs.Wire;
 using LpService.Api.RemoteMaps;
@@ -11,7 +12,7 @@ namespace LpService.Api.Jobs;
 /// <summary>The job that a request names in continueFrom.</summary>
 internal sealed class EarlierJob(JobReference reference, StoredJob job, StoredRequest stored, JobRequest request)
 {
-    public const string Missing = "There is no such job. It may have been deleted or expired.";
+    public const string Missing = Inheritance.Missing;
 
     public Guid Id => reference.Id;
 

@@ -26,7 +26,8 @@ internal static class Uses
         var declared = new ArchLoader().LoadAssembly(assembly).Build().Types
             .SelectMany(type => type.Dependencies, (type, dependency) => (type, dependency))
             .SelectMany(
-                link => link.dependency.TargetGenericArguments.Select(argument => argument.Type).Append(link.dependency.Target),
+                link => link.dependency.TargetGenericArguments.Select(argument => argument.Type).Append(link.dependency.Target)
+                    .Where(target => !target.IsGenericParameter),
                 (link, target) => (User: link.type.FullName, Used: target.FullName));
         return
         [

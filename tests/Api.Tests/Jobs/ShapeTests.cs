@@ -24,6 +24,23 @@ public sealed class ShapeTests(TestService service) : IClassFixture<TestService>
     }
 
     [Fact]
+    public async Task With_no_earlier_job_to_give_the_shape_that_is_the_only_fault()
+    {
+        var problem = await service.Client.PostJobAsync(Transposing.ContinuedFrom("gone")).ExpectAsync(HttpStatusCode.BadRequest);
+
+        Assert.Equal("continueFrom", Assert.Single(problem["errors"]!.AsObject()).Key);
+    }
+
+    [Fact]
+    public async Task An_evaluation_with_no_point_is_still_checked_in_the_shape_of_its_start()
+    {
+        var problem = await service.Client.SendAsync(HttpMethod.Post, "/v1/evaluate", Transposing.With("""{"start": [[0, 0, 0]]}"""))
+            .ExpectAsync(HttpStatusCode.BadRequest);
+
+        Assert.Equal(["map.expression", "x"], problem["errors"]!.AsObject().Select(fault => fault.Key));
+    }
+
+    [Fact]
     public async Task Another_shape_is_another_map()
     {
         const string Halving = """{"map": {"type": "expression", "expression": "x / 2"}, "start": [[1, 2]]}""";

@@ -23,6 +23,8 @@ public class ExampleTests(TestService service) : IClassFixture<TestService>
     [InlineData("bellman", 1e-6,
         -3324.596864491, -3331.252714069, -3335.919886670, -3338.594400958,
         -3339.272267626, -3339.272267626, -3339.272267626, -3339.272267626)]
+    [InlineData("sparse-bellman", 1e-5, 15019.178756710, 15022.182892875, 15026.709780015, 15032.329434678, 15037.322469487)]
+    [InlineData("riccati", 1e-7, 37.703818955646, 20.736042302782, 20.736042302782, 16.124332125007)]
     [InlineData("hard-orbit", 1e-9, 0.3, -0.5, 0.1, 0.45, -0.2, 0.6)]
     [InlineData("cutting-plane", 1e-5, 0.42, -0.27)]
     [InlineData("pagerank", 1e-8, 0.36815067705, 0.14180935850, 0.28796162860, 0.20207833586)]
@@ -30,6 +32,13 @@ public class ExampleTests(TestService service) : IClassFixture<TestService>
     {
         var job = await SolveAsync(id, "fixedPoint");
         Assert.Equal(expected, job.Vector("result.point"), (a, b) => Math.Abs(a - b) <= within);
+    }
+
+    [Fact]
+    public async Task The_noisy_game_has_two_attracting_equilibria_and_a_repelling_one_between()
+    {
+        var found = (await SolveAsync("game-equilibria", "allFixedPoints")).Items("result.fixedPoints");
+        Assert.Equal(["attracting", "repelling", "attracting"], found.Select(point => point.Text("stability.kind")));
     }
 
     [Fact]

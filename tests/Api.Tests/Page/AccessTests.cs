@@ -18,7 +18,7 @@ public sealed class AccessTests(Chromium chromium) : PageTest(chromium)
         await GoAsync($"#/jobs/{await Service.Connect(Key).SubmitAsync(map.Request())}");
 
         await EnterKeyAsync("wrong", "This service needs an API key.");
-        var events = await Tab.RunAndWaitForResponseAsync(() => EnterKeyAsync(Key, "does not know this API key"), "**/events");
+        var events = await Tab.RunAndWaitForResponseAsync(() => EnterKeyAsync(Key, "does not know this API key"), "**/events?*");
         hold.Release();
 
         Assert.Equal(200, events.Status);

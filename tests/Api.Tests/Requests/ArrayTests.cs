@@ -98,6 +98,13 @@ public class ArrayTests
         Assert.Contains("LpService:Limits:MemoryMegabytes", strict.OnlyFault(request, path));
     }
 
+    [Fact]
+    public void The_default_limits_admit_two_million_variables_with_a_sparse_matrix() => Assert.Equal([2_000_000], Default.Accept("""
+        {"map": {"type": "expression", "expression": "0.95 * (A @ tanh(x)) + 0.05",
+                 "parameters": {"A": {"shape": [2000000, 2000000], "row": [0], "col": [1], "data": [1]}}},
+         "domain": {"type": "box", "dimension": 2000000}}
+        """).Axes);
+
     private static string Shaped(string fields) =>
         $$"""{"map": {"type": "expression", "expression": "x / 2 + x[1, 2] * ones((2, 3)) / 4"}, {{fields}}}""";
 

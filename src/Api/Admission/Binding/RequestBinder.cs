@@ -44,7 +44,9 @@ internal sealed class RequestBinder(CallbackPolicy policy, IOptions<RequestLimit
         var map = ReadMap(fields.Required("map", """an object such as {"type": "expression", "expression": "cos(x)"}"""), arrays);
         var start = arrays.ReadPoint(fields, "start");
         var point = withPoint ? arrays.ReadPoint(fields, "x") : null;
-        var (domain, shape) = ReadSpace(fields, start, point, inheritedShape);
+        var earlier = ReadLabel(fields.Optional("continueFrom"))?.Trim();
+        var inheritance = earlier is null ? null : new Inheritance(inheritedShape);
+        var (domain, shape) = ReadSpace(fields, start, point, inheritance);
         var request = new JobRequest
         {
             Map = map ?? UnreadMap,
@@ -60,7 +62,7 @@ internal sealed class RequestBinder(CallbackPolicy policy, IOptions<RequestLimit
             Prefer = fields.Optional("prefer")?.Choice<Preference>(),
             MaxEvaluations = fields.Optional("maxEvaluations")?.Integer(),
             TimeLimitSeconds = ReadTimeLimit(fields.Optional("timeLimitSeconds")),
-            ContinueFrom = ReadLabel(fields.Optional("continueFrom"))?.Trim(),
+            ContinueFrom = earlier,
             Name = ReadLabel(fields.Optional("name")),
             Task = fields.Optional("task")?.Choice<JobTask>(),
             Operators = ReadOperators(fields.Optional("operators"), arrays),
@@ -75,8 +77,9 @@ internal sealed class RequestBinder(CallbackPolicy policy, IOptions<RequestLimit
     }
 
     /// <summary>The domain, and the shape of x if that has several axes.</summary>
-    private (DomainRequest? Domain, int[]? Shape) ReadSpace(Fields fields, GivenPoint? start, GivenPoint? point, int[]? inheritedShape)
+    private (DomainRequest? Domain, int[]? Shape) ReadSpace(Fields fields, GivenPoint? start, GivenPoint? point, Inheritance? inheritance)
     {
+        var inheritedShape = inheritance?.Shape;
         var shape = new ShapeOfX(fields.Faults);
         var ofStart = shape.Note(start);
         var ofPoint = shape.Note(point);
@@ -86,6 +89,12 @@ internal sealed class RequestBinder(CallbackPolicy policy, IOptions<RequestLimit
         // A shape can size a domain, but only a point can stand in for one.
         var field = fields.Optional("domain");
         var size = ofStart ?? ofPoint ?? (field is null ? null : stated) ?? inherited;
+        if (field is null && size is null && inheritance is not null)
+        {
+            fields.Faults.Add("continueFrom", Inheritance.Missing);
+            return (null, null);
+        }
+
         if (new DomainBinder(_remote, shape, limits.Value).Read(field, size, fields.Faults) is not { } domain)
         {
             return (null, null);

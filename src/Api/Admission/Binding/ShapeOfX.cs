@@ -9,6 +9,12 @@ internal sealed record GivenPoint(string Path, RequestArray? Array);
 /// <summary>How many coordinates a field says that x has. It has no count if it could not be read.</summary>
 internal sealed record GivenSize(string Path, double? Count);
 
+/// <summary>What a request takes from the job that it continues. It has no shape until that job is found.</summary>
+internal sealed record Inheritance(int[]? Shape)
+{
+    public const string Missing = "There is no such job. It may have been deleted or expired.";
+}
+
 /// <summary>Settles the shape of x among the fields of one request. Whichever are nested must agree, and a flat one suits any.</summary>
 internal sealed class ShapeOfX(FaultList faults)
 {

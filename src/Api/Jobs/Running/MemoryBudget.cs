@@ -12,8 +12,8 @@ internal sealed class MemoryBudget(ServiceSettings settings) : IDisposable
     /// <summary>A smaller job never waits: the number of workers bounds what those take.</summary>
     private const long LargeBytes = 16 << 20;
 
-    /// <summary>A full collection takes tens of milliseconds, which only a job of this size repays.</summary>
-    private const long WorthCollectingBytes = 256 << 20;
+    /// <summary>A full collection takes tens of milliseconds, which only a job and a process of this size repay.</summary>
+    private const long WorthCollectingBytes = 320 << 20;
 
     private readonly ConcurrencyLimiter _megabytes = new(new() { PermitLimit = settings.WorkerMegabytes, QueueLimit = int.MaxValue });
 
@@ -28,7 +28,7 @@ internal sealed class MemoryBudget(ServiceSettings settings) : IDisposable
     /// </summary>
     public void Collect(long jobBytes)
     {
-        if (jobBytes < WorthCollectingBytes)
+        if (jobBytes < WorthCollectingBytes || Environment.WorkingSet < WorthCollectingBytes)
         {
             return;
         }

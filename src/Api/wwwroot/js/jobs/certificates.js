@@ -115,6 +115,6 @@ function coordinateTable(ranked, vectors) {
     table(names.join(" and "), ["Index", ...names],
       shown.map(i => [String(i), ...Object.values(vectors).map(vector => String(vector[i]))])),
     ranked.length > mostRows
-      && html("p", { class: "hint" }, `The ${mostRows} of ${whole(ranked.length)} coordinates that matter most. The result's JSON has all.`),
+      && html("p", { class: "hint" }, `The ${mostRows} of ${whole(ranked.length)} coordinates that matter most. The JSON result has all.`),
   ];
 }
