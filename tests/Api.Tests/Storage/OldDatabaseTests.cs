@@ -38,7 +38,8 @@ public sealed class OldDatabaseTests(PostgresCluster postgres) : StoreTests(post
             ("""{"type":"simplex","dimension":7}""", 7),
         ];
         var recorded = await InstallAsync("0.1.0", store, (await ServeMapAsync()).Url);
-        var jobs = recorded["answers"]!.AsObject().Select(answer => answer.Key.Split('/')[3]).Distinct().Zip(domains).ToList();
+        var ended = recorded["answers"]!.AsObject().Select(answer => answer.Key.Split('/')[3]);
+        var jobs = ended.Union(recorded.Items("unfinished").Select(id => id.ToString())).Zip(domains).ToList();
         await using (var connection = await ConnectAsync(store))
         {
             await connection.ExecuteForEachAsync(new(
