@@ -101,11 +101,12 @@ def slippery_grid(rng: Generator, size: int) -> LargeMap:
 
 def page_rank(rng: Generator, size: int) -> LargeMap:
     """Five links from each page, nearly all within its site of 50 pages. Beside power iteration."""
-    pages = np.arange(size)
-    targets = [np.where(rng.random(size) < 0.05, rng.integers(0, size, size), pages // 50 * 50 + rng.integers(0, 50, size)) for _ in range(5)]
+    sites = np.arange(size) // 50 * 50
+    targets = [np.where(rng.random(size) < 0.05, rng.integers(0, size, size), sites + rng.integers(0, 50, size)) for _ in range(5)]
     links = transitions([target % size for target in targets], [0.2] * 5, size).T.tocsr()
     start = np.ones(size)
-    return LargeMap("0.9 * (A @ x) + 0.1", {"A": links}, start, lambda: iterate(lambda x: 0.9 * (links @ x) + 0.1, start, 1e-8), {"tolerance": 1e-8})
+    return LargeMap("0.9 * (A @ x) + 0.1", {"A": links}, start,
+                    lambda: iterate(lambda x: 0.9 * (links @ x) + 0.1, start, 1e-8), {"tolerance": 1e-8})
 
 
 def heated_rod(rng: Generator, size: int) -> LargeMap:

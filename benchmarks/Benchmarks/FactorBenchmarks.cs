@@ -50,7 +50,8 @@ public class FactorBenchmarks
 
     private static CsrMatrix Walk(Func<int, int[]> neighbours)
     {
-        var moves = Enumerable.Range(0, Order).SelectMany(i => neighbours(i).Where(j => j is >= 0 and < Order).Select(j => (i, j))).ToList();
+        var moves = Enumerable.Range(0, Order).SelectMany(i => neighbours(i).Where(j => j is >= 0 and < Order).Select(j => (i, j)))
+            .ToList();
         return CsrMatrix.FromTriplets(
             Order, Order, [.. moves.Select(move => move.i)], [.. moves.Select(move => move.j)], [.. moves.Select(_ => 0.25)]);
     }

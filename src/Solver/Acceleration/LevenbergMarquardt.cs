@@ -72,7 +72,8 @@ internal sealed class LevenbergMarquardt(SearchSpace space, CancellationToken ca
                 progress.Note(double.PositiveInfinity);
             }
 
-            foreach (var source in _poorSteps >= MostPoorSteps && !isExact ? _jacobian.Measure(_current, size is > 0 and < 1 ? size : 1) : [])
+            var needsDifferences = _poorSteps >= MostPoorSteps && !isExact;
+            foreach (var source in needsDifferences ? _jacobian.Measure(_current, size is > 0 and < 1 ? size : 1) : [])
             {
                 yield return source;
                 progress.Note(double.PositiveInfinity);

@@ -1,6 +1,8 @@
 namespace LpService.Solver.Acceleration;
 
-/// <summary>A lower bound b on the least fixed point above a start, for an iteration that rises. A falling one is the mirror image.</summary>
+/// <summary>
+/// A lower bound b on the least fixed point above a start, for an iteration that rises. A falling one is the mirror image.
+/// </summary>
 /// <remarks>
 /// The bound is sound if f preserves order and is nonexpansive in the max norm. Where x exceeds the least fixed point by most, f cannot
 /// rise. So that excess is at most the largest xᵢ − bᵢ among the coordinates that do not rise, and f(x) less that much is a new bound.

@@ -5,10 +5,10 @@ namespace LpService.Solver.Acceleration;
 /// <summary>An evaluation as the accelerator's methods see it. Instances are reused.</summary>
 internal sealed class Sample(int dimension)
 {
-    public double[] Point { get; } = new double[dimension];
+    public double[] Point { get; private set; } = new double[dimension];
 
     /// <summary>The part of r = x − f(x) that lies along the domain.</summary>
-    public double[] Residual { get; } = new double[dimension];
+    public double[] Residual { get; private set; } = new double[dimension];
 
     /// <summary>The Euclidean length of the residual; infinite where f is not finite.</summary>
     public double Size { get; set; } = double.PositiveInfinity;
@@ -31,6 +31,15 @@ internal sealed class Sample(int dimension)
         var copy = new Sample(Point.Length);
         copy.CopyFrom(this);
         return copy;
+    }
+
+    /// <summary>Exchanges contents with another sample, which saves copying them.</summary>
+    public void SwapWith(Sample other)
+    {
+        (Point, other.Point) = (other.Point, Point);
+        (Residual, other.Residual) = (other.Residual, Residual);
+        (Size, other.Size) = (other.Size, Size);
+        (IsRepeat, other.IsRepeat) = (other.IsRepeat, IsRepeat);
     }
 
     public void CopyFrom(Sample other)

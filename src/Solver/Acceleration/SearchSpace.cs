@@ -19,7 +19,9 @@ internal sealed class SearchSpace
         Set = set;
         Target = new double[Dimension];
         Latest = new Sample(Dimension);
-        _pinned = [.. Enumerable.Range(0, Dimension).Where(i => set.Lower[i] == set.Upper[i])];
+        _pinned = set.IsBox && BoxSet.IsEverything(set.Lower, set.Upper)
+            ? []
+            : [.. Enumerable.Range(0, Dimension).Where(i => set.Lower[i] == set.Upper[i])];
         Freedom = Math.Max(0, Dimension - _pinned.Length - set.FlatNormals.Count);
     }
 

@@ -2,10 +2,14 @@ using LpService.Solver.Numerics;
 
 namespace LpService.Solver.Acceleration;
 
-/// <summary>Waits are counted in evaluations for each coordinate. With a great many, each step is so dear that a wait must shrink again.</summary>
+/// <summary>
+/// Waits are counted in evaluations for each coordinate. With a great many, each step is so dear that a wait must shrink again.
+/// </summary>
 internal static class Waits
 {
-    /// <summary>The product of a dimension and the coordinates that are waited for is at most this, which keeps a wait to about a minute.</summary>
+    /// <summary>
+    /// The product of a dimension and the coordinates that are waited for is at most this, which keeps a wait to about a minute.
+    /// </summary>
     private const int MostForSearch = 500_000, MostForSpan = 2_000_000;
 
     /// <summary>Twice the smallest window.</summary>

@@ -17,7 +17,9 @@ internal sealed class ViolationWatch
     /// </summary>
     private const double NoiseDeviations = 14;
 
-    /// <summary>Above this dimension a pair costs as much to check as a sparse map to evaluate, so one evaluation in so many is paired.</summary>
+    /// <summary>
+    /// Above this dimension a pair costs as much to check as a sparse map to evaluate, so one evaluation in so many is paired.
+    /// </summary>
     private const int LargestFullyPaired = 5000, PairingPeriod = 8;
 
     /// <summary>How many evaluations back the points lie that each new one is paired with.</summary>

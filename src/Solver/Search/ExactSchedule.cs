@@ -19,7 +19,9 @@ internal sealed class ExactSchedule(SolveContext context, SearchSpace space)
     /// <summary>Evaluations that they get before the first attempt to overtake them. Each later one comes after as many again.</summary>
     private const int HeadStartIfFew = 16, HeadStartIfCostly = 100;
 
-    /// <summary>A Bellman operator's discount is the same at every point. Its rate may change by this share, for rounding and holding times.</summary>
+    /// <summary>
+    /// A Bellman operator's discount is the same at every point. Its rate may change by this share, for rounding and holding times.
+    /// </summary>
     private const double RateChange = 0.1;
 
     /// <summary>A large linear system is solved to no less than this share of the tolerance.</summary>
@@ -52,7 +54,9 @@ internal sealed class ExactSchedule(SolveContext context, SearchSpace space)
     public IEnumerable<PointSource> Open(Sample start, bool isMonotone, bool isNonexpansive) =>
         HasFewVariables && !isMonotone ? [] : Opening(start, isMonotone, isNonexpansive).SelectMany(step => step);
 
-    /// <summary>Runs a method of secants, and now and then tries to finish from where it has got to. If that fails, it goes on as it was.</summary>
+    /// <summary>
+    /// Runs a method of secants, and now and then tries to finish from where it has got to. If that fails, it goes on as it was.
+    /// </summary>
     /// <param name="secants">The method.</param>
     /// <param name="current">Where it has got to.</param>
     /// <param name="seemsNonexpansive">Whether the map may be a Bellman operator.</param>

@@ -12,6 +12,7 @@ namespace LpService.Solver.Search;
 /// <summary>What the driver, the task and the schedule of one solve share. A method gets only the parts that it needs.</summary>
 internal sealed class SolveContext
 {
+    /// <summary>Up to this dimension, a low limit on the cuts shortens no wait.</summary>
     private const int AlwaysAwaited = 2000;
 
     public SolveContext(Problem problem, SolverOptions options, ConvexSet set, SecondCore cores, CancellationToken cancellation)
@@ -40,8 +41,11 @@ internal sealed class SolveContext
 
     public int Dimension => Set.Dimension;
 
-    /// <summary>The dimension as patience counts it. Cuts gain a bit in about d evaluations, but where none fit, nothing takes so long.</summary>
-    public int AwaitedCoordinates => Dimension <= Math.Max(Options.MaxCoefficients, AlwaysAwaited) ? Dimension : Waits.Coordinates(Dimension);
+    /// <summary>
+    /// The dimension as patience counts it. Cuts gain a bit in about d evaluations, but where none fit, nothing takes so long.
+    /// </summary>
+    public int AwaitedCoordinates =>
+        Dimension <= Math.Max(Options.MaxCoefficients, AlwaysAwaited) ? Dimension : Waits.Coordinates(Dimension);
 
     /// <summary>The least size to assume for the numbers that f computes with, however near the origin a point is.</summary>
     public double SmallestMagnitude { get; }

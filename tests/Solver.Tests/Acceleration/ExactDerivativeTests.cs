@@ -121,7 +121,8 @@ public class ExactDerivativeTests
     [Fact]
     public void The_points_do_not_depend_on_the_second_core()
     {
-        const string Text = "p = pad(x.reshape(70, 70), 1); ((p[2:, 1:-1] + p[:-2, 1:-1] + p[1:-1, 2:] + p[1:-1, :-2]) / 4).ravel() + 2e-4 * exp(x)";
+        const string Text = "p = pad(x.reshape(70, 70), 1)\n"
+            + "((p[2:, 1:-1] + p[:-2, 1:-1] + p[1:-1, 2:] + p[1:-1, :-2]) / 4).ravel() + 2e-4 * exp(x)";
 
         var alone = Solve(Text, new double[4900], new() { CoreUse = CoreUse.Never });
         var shared = Solve(Text, new double[4900], new() { CoreUse = CoreUse.Always });

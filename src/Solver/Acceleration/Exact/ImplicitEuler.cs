@@ -11,7 +11,9 @@ internal sealed class ImplicitEuler(SearchSpace space, NewtonModel model, PlainS
 {
     private const double FirstStride = 20;
 
-    /// <summary>A miss is the error of a step as a share of it. Strides grow below the first, shrink above the second, and fail above the third.</summary>
+    /// <summary>
+    /// A miss is the error of a step as a share of it. Strides grow below the first, shrink above the second, and fail above the third.
+    /// </summary>
     private const double GoodMiss = 0.1, BadMiss = 0.25, RejectedMiss = 0.5;
 
     /// <summary>The factors by which the stride grows: after a fair step, and at least and at most after a good one.</summary>
@@ -20,7 +22,9 @@ internal sealed class ImplicitEuler(SearchSpace space, NewtonModel model, PlainS
     /// <summary>What the stride is divided by after a bad step, and after a rejected one or a failed solve.</summary>
     private const double BadLoss = 1.5, RejectedLoss = 4;
 
-    /// <summary>A stride that leaves this share of the residual is long enough. A longer one would only drift along a line of fixed points.</summary>
+    /// <summary>
+    /// A stride that leaves this share of the residual is long enough. A longer one would only drift along a line of fixed points.
+    /// </summary>
     private const double SmallLeftover = 1e-4;
 
     /// <summary>A solve leaves this share of the square of the last step's fall in the residual, within these limits.</summary>

@@ -14,14 +14,18 @@ internal sealed class PlainSteps(SearchSpace space, Sample current)
     /// <summary>No iteration that anyone runs multiplies its residual by this in one step.</summary>
     private const double WildRise = 300;
 
-    /// <summary>A step overshoots if the residual rises and turns by more than 60°. So many in a row show that plain steps diverge.</summary>
+    /// <summary>
+    /// A step overshoots if the residual rises and turns by more than 60°. So many in a row show that plain steps diverge.
+    /// </summary>
     private const double SharpTurn = 0.5;
 
     private const int MostOvershoots = 3;
 
     private Sample? _beforeOvershoots;
 
-    /// <summary>Whether they have overshot or blown up, so that only a damped iteration could converge. Those steps are taken back.</summary>
+    /// <summary>
+    /// Whether they have overshot or blown up, so that only a damped iteration could converge. Those steps are taken back.
+    /// </summary>
     public bool IsUnstable { get; private set; }
 
     /// <summary>Steps for as long as the residual falls fast.</summary>
@@ -34,7 +38,7 @@ internal sealed class PlainSteps(SearchSpace space, Sample current)
             isFast = space.Latest.Size < FastRate * current.Size;
             if (!IsWild() && !Overshoots())
             {
-                current.CopyFrom(space.Latest);
+                current.SwapWith(space.Latest);
             }
         }
     }
@@ -54,13 +58,14 @@ internal sealed class PlainSteps(SearchSpace space, Sample current)
             }
 
             IsUnstable = isWild || overshoots == MostOvershoots;
-            current.CopyFrom(IsUnstable ? _beforeOvershoots! : space.Latest);
+            current.SwapWith(IsUnstable ? _beforeOvershoots! : space.Latest);
         }
     }
 
     /// <summary>
     /// Takes so many steps whatever they do, short of leaving the finite numbers or going round in a circle. It is for a map that does not
-    /// expand the max norm, whose Euclidean residual may well rise, and for the last digits, where rounding often leaves f an exact fixed point.
+    /// expand the max norm, whose Euclidean residual may well rise, and for the last digits, where rounding often leaves f an exact fixed
+    /// point.
     /// </summary>
     public IEnumerable<PointSource> TakeUnchecked(int steps)
     {
@@ -73,7 +78,7 @@ internal sealed class PlainSteps(SearchSpace space, Sample current)
                 yield break;
             }
 
-            current.CopyFrom(space.Latest);
+            current.SwapWith(space.Latest);
         }
     }
 

@@ -9,7 +9,9 @@ namespace LpService.Solver.Acceleration.Exact;
 /// </summary>
 internal sealed class PolicyIteration(SearchSpace space, NewtonModel model, PlainSteps plain)
 {
-    /// <summary>The first stride. For an affine map it is as long as it can be before rounding, times the stride, would show as drift.</summary>
+    /// <summary>
+    /// The first stride. For an affine map it is as long as it can be before rounding, times the stride, would show as drift.
+    /// </summary>
     private const double FirstStride = 100, AffineStride = 1e8;
 
     /// <summary>The stride is long enough once it leaves this share of the residual.</summary>
@@ -21,10 +23,14 @@ internal sealed class PolicyIteration(SearchSpace space, NewtonModel model, Plai
     /// <summary>A step is good, even if f bends both ways, if the bend is below this share of the residual.</summary>
     private const double GoodMiss = 0.5;
 
-    /// <summary>A solve leaves this share of the last miss, within these limits. A policy that will change is not worth evaluating exactly.</summary>
+    /// <summary>
+    /// A solve leaves this share of the last miss, within these limits. A policy that will change is not worth evaluating exactly.
+    /// </summary>
     private const double Forcing = 0.1, LeastAccuracy = 1e-2, MostAccuracy = 1e-4;
 
-    /// <summary>What may be spent without the residual halving, and the prices of a step that improves the policy, any other, and a failure.</summary>
+    /// <summary>
+    /// What may be spent without the residual halving, and the prices of a step that improves the policy, any other, and a failure.
+    /// </summary>
     private const int Patience = 2000, ImprovingPrice = 1, OtherPrice = 100, FailurePrice = 600;
 
     private double _stride, _miss;

@@ -10,10 +10,14 @@ namespace LpService.Solver.Acceleration.Exact;
 /// </summary>
 internal sealed class ProximalNewton(SearchSpace space, NewtonModel model, PlainSteps plain)
 {
-    /// <summary>τ at first, and what it is multiplied by when it is what holds the bound back, or divided by when the steps cycle.</summary>
+    /// <summary>
+    /// τ at first, and what it is multiplied by when it is what holds the bound back, or divided by when the steps cycle.
+    /// </summary>
     private const double FirstStride = 30, Gain = 10, Loss = 5;
 
-    /// <summary>τ holds the bound back while a problem's solution keeps this share of the residual. Rounding times τ overshoots for good.</summary>
+    /// <summary>
+    /// τ holds the bound back while a problem's solution keeps this share of the residual. Rounding times τ overshoots for good.
+    /// </summary>
     private const double SmallLeftover = 0.01;
 
     /// <summary>An error in a solve is multiplied by up to τ where the game can stand still.</summary>
@@ -22,7 +26,9 @@ internal sealed class ProximalNewton(SearchSpace space, NewtonModel model, Plain
     /// <summary>Steps on one problem, other than those that improve a policy, before τ is shortened.</summary>
     private const int StepsPerProblem = 6;
 
-    /// <summary>What may be spent without the residual halving, and the prices of a step that improves the policy, any other, and a failure.</summary>
+    /// <summary>
+    /// What may be spent without the residual halving, and the prices of a step that improves the policy, any other, and a failure.
+    /// </summary>
     private const int Patience = 2000, ImprovingPrice = 1, OtherPrice = 25, FailurePrice = 600;
 
     /// <summary>Runs until it stalls, or meets a Jacobian for which the condition fails.</summary>

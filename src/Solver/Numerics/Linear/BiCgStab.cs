@@ -11,7 +11,9 @@ namespace LpService.Solver.Numerics.Linear;
 /// </summary>
 internal sealed class BiCgStab(ShiftedSystem system)
 {
-    /// <summary>Sleijpen and van der Vorst's floor on the cosine in ω, which keeps the recurrence accurate on spectra that rotate.</summary>
+    /// <summary>
+    /// Sleijpen and van der Vorst's floor on the cosine in ω, which keeps the recurrence accurate on spectra that rotate.
+    /// </summary>
     private const double LeastCosine = 0.7;
 
     /// <summary>Below this cosine between the residual and its shadow the recurrence has broken down, and begins again.</summary>

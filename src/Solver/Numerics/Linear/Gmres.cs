@@ -12,7 +12,7 @@ namespace LpService.Solver.Numerics.Linear;
 internal sealed class Gmres(ShiftedSystem system)
 {
     /// <summary>The numbers in the basis, and the fewest and the most vectors whatever that comes to.</summary>
-    private const int MostEntries = 12_000_000, FewestVectors = 10, MostVectors = 150;
+    private const int MostEntries = 8_000_000, FewestVectors = 8, MostVectors = 150;
 
     /// <summary>Eigenvalues cost the cube of this. The extreme ones settle first.</summary>
     private const int MostRitzValues = 40;
@@ -26,12 +26,10 @@ internal sealed class Gmres(ShiftedSystem system)
     private readonly List<double[]> _hessenberg = [], _triangle = [];
     private readonly List<(double Cosine, double Sine)> _rotations = [];
 
-    public int Capacity { get; } = CapacityFor(system.Order);
+    public int Capacity { get; } = Math.Min(system.Order, Math.Clamp(MostEntries / system.Order, FewestVectors, MostVectors));
 
     /// <summary>How many products the last cycle took.</summary>
     public int Steps => _hessenberg.Count;
-
-    public static int CapacityFor(int order) => Math.Min(order, Math.Clamp(MostEntries / order, FewestVectors, MostVectors));
 
     /// <summary>Improves the solution by at most so many products, and one more to measure it.</summary>
     public void Cycle(IFactors? preconditioner, int mostSteps)

@@ -7,12 +7,15 @@ namespace LpService.Solver.Numerics.Linear;
 
 /// <summary>
 /// Solves a sequence of systems (I/stride + I − J)·x = b, choosing its method by counted work. It begins with a Krylov method on products
-/// alone. Only if that is slow does it assemble J and ask what factors would cost, and it takes them once iterating has cost as much. Factors
-/// that were dear go on serving as a preconditioner while J and the stride change. What it learns of one system it keeps for the next.
+/// alone. Only if that is slow does it assemble J and ask what factors would cost, and it takes them once iterating has cost as much.
+/// Factors that were dear go on serving as a preconditioner while J and the stride change. What it learns of one system it keeps for the
+/// next.
 /// </summary>
 internal sealed class ShiftedSolver
 {
-    /// <summary>Products that a solve may take before J is assembled, and those of them that may pass without the residual halving.</summary>
+    /// <summary>
+    /// Products that a solve may take before J is assembled, and those of them that may pass without the residual halving.
+    /// </summary>
     private const int TrialProducts = 80, TrialPatience = 24;
 
     /// <summary>Once products have proved slow, factors are taken at once if they cost no more than this many.</summary>
@@ -283,6 +286,7 @@ internal sealed class ShiftedSolver
     private bool TryFactors(IFactors? factors)
     {
         _factors = factors;
+        _biCgStab = factors is null ? _biCgStab : null;
         _factoredShift = factors is null ? null : _system.Shift;
         _system.Work += factors?.FactorCost ?? 0;
         return factors is not null && TrySubstituting(factors);

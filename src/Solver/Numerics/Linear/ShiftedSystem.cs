@@ -135,7 +135,9 @@ internal sealed class ShiftedSystem : IHalves
         factors.Solve(v.AsSpan(0, Order));
     }
 
-    /// <summary>Runs a pass over each half of the vectors, on two cores if one is idle, and adds up the two sums that each returns.</summary>
+    /// <summary>
+    /// Runs a pass over each half of the vectors, on two cores if one is idle, and adds up the two sums that each returns.
+    /// </summary>
     public (double First, double Second) Pass(Func<Range, (double, double)> pass)
     {
         _pass = pass;

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 using LpService.Solver.Numerics;
 using LpService.Solver.Numerics.Dense;
 
@@ -8,8 +9,7 @@ namespace LpService.Solver.Problems.Domains;
 internal sealed class BoxSet(double[] lower, double[] upper) : ConvexSet
 {
     // All of space needs no pass over its bounds.
-    private readonly bool _isEverything =
-        !lower.AsSpan().ContainsAnyExcept(double.NegativeInfinity) && !upper.AsSpan().ContainsAnyExcept(double.PositiveInfinity);
+    private readonly bool _isEverything = IsEverything(lower, upper);
 
     private PolyhedronProjector? _projector;
 
@@ -25,6 +25,11 @@ internal sealed class BoxSet(double[] lower, double[] upper) : ConvexSet
 
     public static bool IsFinite(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper) =>
         TensorPrimitives.IsFiniteAll(lower) && TensorPrimitives.IsFiniteAll(upper);
+
+    /// <summary>Whether every side is open. It compares bits, which is vectorised.</summary>
+    public static bool IsEverything(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper) =>
+        !MemoryMarshal.Cast<double, long>(lower).ContainsAnyExcept(BitConverter.DoubleToInt64Bits(double.NegativeInfinity))
+        && !MemoryMarshal.Cast<double, long>(upper).ContainsAnyExcept(BitConverter.DoubleToInt64Bits(double.PositiveInfinity));
 
     /// <summary>Whether lower ≤ x ≤ upper exactly.</summary>
     public static bool Holds(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> x)

@@ -8,6 +8,11 @@ internal static class DomainFaults
 {
     public static void CheckBox(double[] lower, double[] upper)
     {
+        if (lower.Length > 0 && lower.Length == upper.Length && BoxSet.IsEverything(lower, upper))
+        {
+            return;
+        }
+
         List<Fault> faults = [];
         CheckSide(faults, "lower", lower, double.NegativeInfinity);
         CheckSide(faults, "upper", upper, double.PositiveInfinity);

@@ -4,7 +4,7 @@ namespace LpService.Solver.Numerics.Linear.Factors;
 
 /// <summary>
 /// The elimination tree of a graph in some order, renumbered so that each subtree is a run of columns, and how many entries each column of
-/// L has. These are the standard algorithms, as in Davis's "Direct Methods for Sparse Linear Systems".
+/// L has.
 /// </summary>
 internal sealed class EliminationTree
 {

@@ -8,10 +8,14 @@ namespace LpService.Solver.Numerics.Linear.Factors;
 /// </summary>
 internal sealed class Factoriser(int order, CancellationToken cancellation)
 {
-    /// <summary>The numbers that factors may hold for each unknown, but always as many as dense ones may, and never more than 880 MB.</summary>
+    /// <summary>
+    /// The numbers that factors may hold for each unknown, but always as many as dense ones may, and never more than 880 MB.
+    /// </summary>
     private const long EntriesPerUnknown = 200, EntriesAtLeast = 20_000_000, EntriesAtMost = 110_000_000;
 
-    /// <summary>Minimum degree suits irregular graphs better than dissection, and up to this size it ends within a fifth of a second.</summary>
+    /// <summary>
+    /// Minimum degree suits irregular graphs better than dissection, and up to this size it ends within a fifth of a second.
+    /// </summary>
     private const int LargestMinimumDegreeGraph = 100_000;
 
     /// <summary>Ordering, planning and moving numbers cost about this for each entry of the graph.</summary>
@@ -40,8 +44,7 @@ internal sealed class Factoriser(int order, CancellationToken cancellation)
     /// <summary>The least cost at which it is worth asking again, after it has declined. Infinite if no factors fit in memory.</summary>
     public double ForetoldCost => Math.Min(_declinedCost, DenseLu.Cost(order));
 
-    /// <summary>The most numbers that the factors of a matrix of this order will hold.</summary>
-    public static long MostEntries(int order) => Math.Clamp(EntriesPerUnknown * order, EntriesAtLeast, EntriesAtMost);
+    private long MostEntries => Math.Clamp(EntriesPerUnknown * order, EntriesAtLeast, EntriesAtMost);
 
     /// <summary>Exact factors, valid until the next call, or null if they would cost more than this.</summary>
     public IFactors? TryFactor(CsrMatrix matrix, double shift, double mostCost)
@@ -74,7 +77,7 @@ internal sealed class Factoriser(int order, CancellationToken cancellation)
         // Each entry also has its column, and the arrays grow by copying.
         const int ShareOfEntries = 4;
         _rows ??= new ThresholdLu(order, cancellation);
-        return _rows.TryFactor(matrix, shift, blocks, threshold, MostEntries(order) / ShareOfEntries) ? _rows : null;
+        return _rows.TryFactor(matrix, shift, blocks, threshold, MostEntries / ShareOfEntries) ? _rows : null;
     }
 
     private IFactors? TryByRows(CsrMatrix matrix, double shift)
@@ -117,10 +120,10 @@ internal sealed class Factoriser(int order, CancellationToken cancellation)
     private bool TryPlan(CsrMatrix matrix, double mostCost)
     {
         var graph = new AdjacencyGraph(matrix);
-        _plan = _plan is null ? null : FrontPlan.TryCreate(graph, _plan.Unknowns, MostEntries(order), cancellation);
+        _plan = _plan is null ? null : FrontPlan.TryCreate(graph, _plan.Unknowns, MostEntries, cancellation);
         if (!(_plan?.Cost <= WorstKeptOrdering * _costWhenOrdered))
         {
-            _plan = Order(graph, mostCost) is { } unknowns ? FrontPlan.TryCreate(graph, unknowns, MostEntries(order), cancellation) : null;
+            _plan = Order(graph, mostCost) is { } unknowns ? FrontPlan.TryCreate(graph, unknowns, MostEntries, cancellation) : null;
             _costWhenOrdered = _plan?.Cost ?? 0;
         }
 
@@ -141,7 +144,7 @@ internal sealed class Factoriser(int order, CancellationToken cancellation)
         var isSmall = graph.Count + graph.Nodes <= LargestMinimumDegreeGraph;
         var dissection = isSmall ? null : new NestedDissection(graph, cancellation);
         var cut = dissection?.FirstCut ?? 0;
-        _declinedCost = (double)cut * cut > MostEntries(order)
+        _declinedCost = (double)cut * cut > MostEntries
             ? double.PositiveInfinity
             : (CostPerEdge * graph.Count) + (FrontsPerFirstCut * BlockedElimination.Cost(cut, cut));
         return _declinedCost > mostCost ? null : dissection?.Finish() ?? graph.MinimumDegreeOrder();

@@ -18,11 +18,18 @@ internal readonly record struct Front(int First, int Pivots, int Border, int Chi
     public long Entries => (long)Pivots * (Pivots + (2L * Border));
 }
 
-/// <summary>The symbolic half of a multifrontal factorisation: its fronts, and so its exact size and cost, before any number is touched.</summary>
+/// <summary>
+/// The symbolic half of a multifrontal factorisation: its fronts, and so its exact size and cost, before any number is touched.
+/// </summary>
 internal sealed class FrontPlan
 {
-    /// <summary>A column joins the front before it while the zeros that this stores are below this share of the front, plus a few.</summary>
+    /// <summary>
+    /// A column joins the front before it while the zeros that this stores are below this share of the front, plus a few.
+    /// </summary>
     private const double MostZeros = 0.05, FreeZeros = 16;
+
+    /// <summary>A subtree this small is one front, whatever zeros that stores.</summary>
+    private const int LargestWholeSubtree = 5;
 
     /// <summary>The cost of setting up a front, and of each number that is moved into one or out of it.</summary>
     private const double CostPerFront = 600, CostPerMove = 4;
@@ -90,7 +97,7 @@ internal sealed class FrontPlan
             if (parent != EliminationTree.NoParent)
             {
                 zeros += parent == column + 1 ? (double)pivots * (counts[parent] + 1 - counts[column]) : 0;
-                var isInLeaf = tree.Sizes[parent] <= NestedDissection.LargestLeaf;
+                var isInLeaf = tree.Sizes[parent] <= LargestWholeSubtree;
                 if (isInLeaf || (parent == column + 1 && zeros <= FreeZeros + (MostZeros * pivots * counts[parent])))
                 {
                     continue;

@@ -19,11 +19,12 @@ internal sealed class MultifrontalLu(int order, CancellationToken cancellation) 
     private readonly int[] _places = new int[order];
     private readonly double[] _solution = new double[order];
 
-    // For each front, its pivot rows whole, and then the border of each pivot column.
+    // For each front, its pivot rows whole, and then the border of each pivot column. In a symmetric matrix the rows give that.
     private double[] _factors = [];
     private double[] _front = [], _complements = [];
     private int[] _childPlaces = [];
     private FrontPlan? _plan;
+    private bool _isSymmetric;
 
     public double FactorCost => _plan!.Cost;
 
@@ -36,12 +37,15 @@ internal sealed class MultifrontalLu(int order, CancellationToken cancellation) 
     public void Factor(FrontPlan plan, CsrMatrix matrix, double shift)
     {
         _plan = plan;
-        Reserve(ref _factors, plan.Entries);
+        var transposed = matrix.Transposed;
+        _isSymmetric = matrix.RowStarts.AsSpan(0, order + 1).SequenceEqual(transposed.RowStarts)
+            && matrix.ColumnIndices.AsSpan(0, matrix.Count).SequenceEqual(transposed.ColumnIndices)
+            && matrix.Values.AsSpan(0, matrix.Count).SequenceEqual(transposed.Values);
+        Reserve(ref _factors, _isSymmetric ? plan.Fronts.Sum(front => (long)Stored(front)) : plan.Entries);
         Reserve(ref _complements, plan.MostWaiting);
         Reserve(ref _front, BlockedElimination.Length(plan.LargestOrder));
         Reserve(ref _childPlaces, plan.LargestOrder);
         HasNegativeDeterminant = false;
-        var transposed = matrix.Transposed;
         var waiting = new int[plan.Fronts.Length];
         int depth = 0, held = 0, stored = 0;
         for (var f = 0; f < plan.Fronts.Length; f++)
@@ -58,7 +62,7 @@ internal sealed class MultifrontalLu(int order, CancellationToken cancellation) 
 
             HasNegativeDeterminant ^= _elimination.Run(_front, front.Order, front.Pivots, null, cancellation);
             Close(front, _factors.AsSpan(stored), _complements.AsSpan(held));
-            stored += (int)front.Entries;
+            stored += Stored(front);
             held += front.Border * front.Border;
             waiting[depth] = f;
             depth += front.Border > 0 ? 1 : 0;
@@ -78,13 +82,13 @@ internal sealed class MultifrontalLu(int order, CancellationToken cancellation) 
         foreach (var front in _plan.Fronts)
         {
             SolveLower(front, _factors.AsSpan(stored));
-            stored += (int)front.Entries;
+            stored += Stored(front);
         }
 
         cancellation.ThrowIfCancellationRequested();
         for (var f = _plan.Fronts.Length - 1; f >= 0; f--)
         {
-            stored -= (int)_plan.Fronts[f].Entries;
+            stored -= Stored(_plan.Fronts[f]);
             SolveUpper(_plan.Fronts[f], _factors.AsSpan(stored));
         }
 
@@ -94,7 +98,7 @@ internal sealed class MultifrontalLu(int order, CancellationToken cancellation) 
         }
     }
 
-    // The spare eighth serves a slightly fuller pattern, and costs nothing until it is touched.
+    // The spare eighth serves a slightly fuller pattern.
     private static void Reserve<T>(ref T[] array, long length)
     {
         if (array.Length < length)
@@ -103,6 +107,9 @@ internal sealed class MultifrontalLu(int order, CancellationToken cancellation) 
             array = GC.AllocateUninitializedArray<T>((int)(length + (length / 8)));
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Stored(Front front) => _isSymmetric ? front.Pivots * front.Order : (int)front.Entries;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Open(Front front)
@@ -181,7 +188,7 @@ internal sealed class MultifrontalLu(int order, CancellationToken cancellation) 
         for (var i = 0; i < front.Border; i++)
         {
             var row = _front.AsSpan((front.Pivots + i) * stride, front.Order);
-            for (var pivot = 0; pivot < front.Pivots; pivot++)
+            for (var pivot = 0; pivot < front.Pivots && !_isSymmetric; pivot++)
             {
                 columns[(pivot * front.Border) + i] = row[pivot];
             }
@@ -202,7 +209,19 @@ internal sealed class MultifrontalLu(int order, CancellationToken cancellation) 
         var border = _plan!.BorderOf(front);
         var change = _front.AsSpan(0, border.Length);
         change.Clear();
-        DenseProducts.AddCombination(x, factors[(front.Pivots * front.Order)..], change);
+        if (_isSymmetric)
+        {
+            for (var pivot = 0; pivot < x.Length; pivot++)
+            {
+                var row = factors.Slice(pivot * front.Order, front.Order);
+                DenseProducts.AddScaled(x[pivot] / row[pivot], row[front.Pivots..], change);
+            }
+        }
+        else
+        {
+            DenseProducts.AddCombination(x, factors[(front.Pivots * front.Order)..], change);
+        }
+
         for (var k = 0; k < border.Length; k++)
         {
             _solution[border[k]] -= change[k];

@@ -8,8 +8,8 @@ namespace LpService.Solver.Numerics.Linear.Factors;
 /// </summary>
 internal sealed class NestedDissection
 {
-    /// <summary>A piece this small is eliminated as one dense block.</summary>
-    public const int LargestLeaf = 8;
+    /// <summary>A piece this small is not worth cutting.</summary>
+    private const int LargestLeaf = 5;
 
     /// <summary>A cut leaves at least this share of the piece on each side, if any can.</summary>
     private const double LeastSide = 0.3;

@@ -13,7 +13,9 @@ internal sealed class ThresholdLu(int order, CancellationToken cancellation) : I
     /// <summary>Far below rounding. It ends the fill that decays along the border of a cyclic band, before that turns subnormal.</summary>
     public const double Exact = 1e-30;
 
-    /// <summary>The multiply-adds that a row may take on average, and the entries that it may leave, beside some for each of its own.</summary>
+    /// <summary>
+    /// The multiply-adds that a row may take on average, and the entries that it may leave, beside some for each of its own.
+    /// </summary>
     private const int WorkPerRow = 200, WorkPerEntry = 8, FillPerRow = 16, FillPerEntry = 2;
 
     /// <summary>The rows so far may use up the allowance of this share of all the rows in advance.</summary>
