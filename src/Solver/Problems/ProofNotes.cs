@@ -52,6 +52,9 @@ internal sealed record ProofNotes
     /// <summary>Whether the point is proved to be much further from the enclosure than was wanted.</summary>
     public bool IsFarOff { get; init; }
 
+    /// <summary>Whether the distance that is proved is too large to say that the point is the fixed point.</summary>
+    public bool IsLoose { get; init; }
+
     /// <summary>Whether the domain is proved to hold no fixed point.</summary>
     public bool IsDomainEmpty { get; init; }
 

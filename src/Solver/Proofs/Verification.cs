@@ -18,6 +18,9 @@ internal sealed class Verification
     /// <summary>A large enclosure is polished if some side is this many tolerances long.</summary>
     private const double LooseTolerances = 2000;
 
+    /// <summary>A bound is loose if it is far beyond the tolerance, and above this share of the point's size or of 1.</summary>
+    private const double LooseShare = 1e-3;
+
     private readonly SolveContext _context;
     private readonly Expression _expression;
     private readonly IntervalArray _domain;
@@ -75,6 +78,7 @@ internal sealed class Verification
         {
             AssumesFactor = assumesFactor,
             IsFarOff = IsFarOff(),
+            IsLoose = IsLoose(assumesFactor ? byFactor : bound),
             CrossesEdge = _proof is not null && _context.Set.IsBox && !_domain.Contains(_proof.Box),
         };
         return (JudgedByDistance(result with { Enclosure = enclosure, DistanceBound = assumesFactor ? byFactor : bound }), notes);
@@ -233,6 +237,9 @@ internal sealed class Verification
         return _proof is not null && !_proof.Box.Contains(IntervalArray.Exact(point))
             && DistanceToEnclosure() > FarTolerances * Math.Max(WantedDistance, _context.Norm.Ulp(point));
     }
+
+    private bool IsLoose(double? bound) => bound > FarTolerances * WantedDistance
+        && bound > LooseShare * Math.Max(1, _context.Norm.Measure(_context.Evaluator.Best.Point));
 
     // It is one pass, which a small formula is given even after a limit.
     private double? BoundByFactor()

@@ -27,9 +27,10 @@ internal static class AllFixedPointsSummary
             warnings.Add($"Part of the box is undecided, because {ProofWording.Reason(obstacle)}.");
         }
 
+        var isCountExact = doubtful == 0 && !notes.CrossesEdge;
         var summary = result.Outcome == Outcome.AllFixedPoints
-            ? Complete(found, isCountExact: doubtful == 0 && !notes.CrossesEdge)
-            : Incomplete(result, notes);
+            ? Complete(found, isCountExact)
+            : Incomplete(result, notes, isCountExact);
         return result with { Summary = summary, Warnings = warnings };
     }
 
@@ -41,17 +42,21 @@ internal static class AllFixedPointsSummary
         }
 
         var attracting = found.Count(each => each.Stability?.Kind == StabilityKind.Attracting);
+        var unknown = found.Count(each => each.Stability is null);
         var proved = isCountExact
             ? $"It is proved that the box holds exactly {Count(found.Count, "fixed point")}."
             : $"Found {Count(found.Count, "enclosure")} (see the warnings), and proved that the rest of the box holds no fixed point.";
-        return $"{proved} By estimate, plain iteration is attracted to {(attracting == 0 ? "none" : Number(attracting))}.";
+        return $"{proved} By estimate, plain iteration is attracted to {(attracting == 0 ? "none" : Number(attracting))}"
+            + (unknown == 0 ? "." : $", leaving aside {Number(unknown)} whose stability is unknown.");
     }
 
-    private static string Incomplete(SolverResult result, ProofNotes notes)
+    private static string Incomplete(SolverResult result, ProofNotes notes, bool isCountExact)
     {
         var count = result.Undecided!.Count;
-        var state = $"Proved {Count(result.FixedPoints!.Count, "fixed point")}, "
-            + $"and any others are in {(count == 1 ? "1 undecided box" : $"{Number(count)} undecided boxes")}";
+        var found = isCountExact
+            ? $"Proved {Count(result.FixedPoints!.Count, "fixed point")}, and any others are"
+            : $"Found {Count(result.FixedPoints!.Count, "enclosure")} (see the warnings), and any fixed points elsewhere are";
+        var state = $"{found} in {(count == 1 ? "1 undecided box" : $"{Number(count)} undecided boxes")}";
         return result.StopReason switch
         {
             StopReason.EvaluationLimit => $"{state}: the search reached maxEvaluations. Raise it, or search a smaller box.",

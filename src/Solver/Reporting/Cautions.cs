@@ -18,7 +18,8 @@ internal static class Cautions
     {
         if (result.Stability is { Kind: StabilityKind.Repelling } stability)
         {
-            yield return $"This fixed point repels: iteration that starts beside it moves away, at a rate of about {Rate(stability.Rate)}. "
+            yield return "By estimate, this fixed point repels: "
+                + $"iteration that starts beside it moves away, at a rate of about {Rate(stability.Rate)}. "
                 + (context.Options is { Prefer: Preference.Iteration, Method: SolverMethod.Auto }
                     ? "If you want one that iteration settles on, try another start."
                     : "If you want one that iteration settles on, use the method auto with prefer set to iteration.");

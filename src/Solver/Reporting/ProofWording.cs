@@ -28,6 +28,11 @@ internal static class ProofWording
                 + (distance is null ? "." : $", up to {distance} away.");
         }
 
+        if (notes is { IsLoose: true, AssumesFactor: false })
+        {
+            return $"Found a point with a small residual in {effort}: {move}, but a fixed point is proved only to within {distance} of it.";
+        }
+
         return $"Found a fixed point in {effort}: {move}" + (result.DistanceBound, notes.AssumesFactor) switch
         {
             (null, _) => ", and the enclosure is proved to hold the exact one.",
@@ -65,7 +70,7 @@ internal static class ProofWording
         {
             yield return result.Enclosure is null
                 ? $"No fixed point is proved near the point, because {Reason(result, notes)}.{Remedy(notes.Obstacle)}"
-                : $"The enclosure is proved to hold a fixed point, but not only one, because {Reason(result, notes)}.";
+                : $"The enclosure is proved to hold a fixed point, but not that it is the only one, because {Reason(result, notes)}.";
         }
 
         if (notes.IsDomainEmpty && result.Outcome == Outcome.FixedPoint)
@@ -92,17 +97,17 @@ internal static class ProofWording
         return obstacle.Kind switch
         {
             ObstacleKind.Line => "there seems to be a line of fixed points there",
-            ObstacleKind.Singular => "f has a slope of 1 there, or so nearly that the problem is too ill-conditioned: "
-                + "there may be a line of fixed points, a multiple one, or a near miss",
-            ObstacleKind.Kink => "f has a kink there, and a slope of 1 lies between those of its sides",
+            ObstacleKind.Singular => "f seems to have a slope of 1 there, as at a line of fixed points, a multiple one or a near miss, "
+                + "or is too ill-conditioned",
+            ObstacleKind.Kink => "f seems to have a kink there, with a slope of 1 between those of its sides",
             ObstacleKind.Jump => $"{operation} may jump there",
-            ObstacleKind.Steep => $"{operation} has no bound on its slope there",
+            ObstacleKind.Steep => $"{operation} may have no bound on its slope there",
             ObstacleKind.Undefined => $"{operation} may be undefined there",
-            ObstacleKind.NoRule => $"{operation} has no interval rule",
+            ObstacleKind.NoRule => $"proofs do not cover {operation}",
             ObstacleKind.RoundedConstant => $"{operation} decides a size, an index or a branch, and rounding may have changed it",
             ObstacleKind.TooLarge => "the problem is too large for the effort that a proof is allowed",
             ObstacleKind.Interrupted => "time ran out or the job was cancelled first",
-            _ => "the fixed point of the formula that is nearby lies outside the domain",
+            _ => "the fixed point of the formula that was found from it lies outside the domain",
         };
     }
 

@@ -93,7 +93,10 @@ internal static class Summary
     }
 
     private static string NotFound(SolverResult result, SolveContext context) => context.Problem.Operators is null
-        ? $"No point met the tolerance: the search {Ending(result)}, and f still moves the best point by {Rough(result.Residual ?? 0)}."
+        ? $"No point met the tolerance: the search {Ending(result)}, "
+            + (result.Residual > 0
+                ? $"and f still moves the best point by {Rough(result.Residual.Value)}."
+                : "though f returns the best point unchanged.")
         : $"No expected fixed point met the tolerance: the search {Ending(result)}"
             + (result.Distribution?.Gap is { } gap ? $", with a gap of {Rough(gap)}." : ".");
 

@@ -27,6 +27,9 @@ public class IntervalFormulaTests
         Matrix + "linalg.cholesky(A @ A.T)", "linalg.solve([[2, 1, 0, 0], [1, 3, 1, 0], [0, 1, 4, 1], [1, 0, 1, 5]], x)",
         "1 / x[::-1] + tan(2 * x)", "sqrt(x) + abs(x)**0.3", "(2 + x)**x[::-1]", "arctan2(x, x[::-1]) + hypot(x, x[::-1])",
         "x[0] / (exp(3 * x) + 1)", "exp(x[::-1]) / (1 + exp(x[::-1])) * 2", "x + 1 / (1 + exp(1 / (1 + exp(x[1]))))",
+        "where(x < x[::-1], x[::-1], x) - where(x <= 0.1, x, 0.1) * x * x", "where(sqrt(x) > 0.5, sqrt(x), 0.5)",
+        "where(0.5 < sqrt(x), 0.5, sqrt(x))", "linalg.lstsq(vstack((eye(4) * 3 + x, x**2)), concatenate((x, [1])))[0]",
+        "linalg.pinv(x.reshape(2, 2, 1) + [[[3], [1]], [[2], [4]]])",
         "special.xlogy(abs(x), abs(x))", "stats.norm.cdf(x) + stats.norm.logpdf(x) + special.expit(x)",
     ];
 

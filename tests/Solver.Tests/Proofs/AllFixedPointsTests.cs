@@ -68,7 +68,11 @@ public class AllFixedPointsTests
     [InlineData("floor(x)", -0.5, 1.5, false, 0.0, 1.0)]
     [InlineData("x**2 - 2", -1e300, 1e300, true, -1.0, 2.0)]
     [InlineData("x + exp(-x)", 0, 1000, true)]
+    [InlineData("x + exp(-x) / (1 + x) + 2**-x + erfc(x)**2 + 1 / (1 + exp(x))", 0, 700, true)]
+    [InlineData("x - exp(-x) / (1 + x) - 2**-x - erfc(x)**2", 0, 2000, true)]
     [InlineData("x + 1e-12 + (x - 0.3)**2", 0, 1, true)]
+    [InlineData("x + (x - 0.3) * (x - 0.3)", 0, 1, false, 0.3)]
+    [InlineData("exp(-x**-1.0)", -1, 0, false, 0.0)]
     public void Roots_poles_jumps_and_multiple_fixed_points_are_decided(
         string text, double low, double high, bool isUnique, params double[] exact)
     {
@@ -77,6 +81,30 @@ public class AllFixedPointsTests
         AssertFinds([.. exact.Select(x => new[] { x })], result);
         Assert.True(!isUnique || result.FixedPoints!.All(each => each.Enclosure.Unique));
     }
+
+    [Theory]
+    [InlineData("x + exp(-x) - exp(-1600 + x)", 800)]
+    [InlineData("x + exp(-x) * (x - 800)", 800)]
+    [InlineData("x + exp(-x) / where(x == 800, inf, 1)", 800)]
+    [InlineData("x + abs(x - 800)**200.5", 800)]
+    [InlineData("where(sqrt(x - 805) > 800, sqrt(x - 805), 800)", 800)]
+    public void Underflow_and_NaN_hide_no_fixed_point(string text, double exact) =>
+        Assert.True(Covers(FixedPoint.FindAll(On(text, Domain.Box(1, 790, 810)), new() { MaxEvaluations = 300 }), [exact]));
+
+    [Fact]
+    public void An_infinite_slope_is_not_said_to_attract()
+    {
+        var result = FixedPoint.FindAll(On("sqrt(abs(x)) * sign(x)", Domain.Box(1, -2, 2)));
+
+        Assert.Equal([true, false, true], result.FixedPoints!.Select(each => each.Stability?.Kind == StabilityKind.Attracting));
+        Assert.Contains("attracted to 2, leaving aside 1", result.Summary, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void An_enclosure_that_may_hold_many_is_not_counted_as_one() => Assert.StartsWith(
+        "Found 1 enclosure (see the warnings)",
+        FixedPoint.FindAll(On("where(x < 0.5, clip(x, 0.2, 0.2001), x + (x * x - 2)**2)", Domain.Box(1, 0, 2))).Summary,
+        StringComparison.Ordinal);
 
     [Fact]
     public void A_pinned_coordinate_may_be_a_parameter() =>

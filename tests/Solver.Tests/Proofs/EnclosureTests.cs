@@ -84,7 +84,8 @@ public class EnclosureTests
     [InlineData("x / 2 + [1, 2] * sum(x) / 6", "a line of fixed points")]
     [InlineData("where(x > 0.25, 0.25 - 1e-12, 0.25 + 1e-12)", "'x > 0.25' at line 1, column 7 may jump")]
     [InlineData("x + 1e-12 + (x - 0.3)**2", "too ill-conditioned")]
-    [InlineData("linalg.eigh(diag(x) / 2 + 0.1)[0]", "has no interval rule")]
+    [InlineData("linalg.eigh(diag(x) / 2 + 0.1)[0]", "proofs do not cover")]
+    [InlineData("linalg.pinv([[1, 0], [0, 1e-3]], rcond=0.01) @ x / 2000 + 1", "may be undefined")]
     [InlineData("if 0.1 + 0.2 == 0.30000000000000004:\n  y = x / 2\nelse:\n  y = x / 3 + 1\ny", "rounding may have changed it")]
     [InlineData("x / 2 + 0 * sqrt(0.1 * 3 - 0.30000000000000004)", "may be undefined")]
     public void Without_a_proof_the_summary_and_a_warning_say_why(string text, string reason)
@@ -109,6 +110,39 @@ public class EnclosureTests
         Assert.Equal([edge, edge], [result.Enclosure!.Lower[0], result.Enclosure.Upper[0]]);
         Assert.True(result.Enclosure.Unique);
     }
+
+    [Theory]
+    [InlineData("x / 2 + floor(0.1 * 10) + 1 // 0.1", 20)]
+    [InlineData("x / 2 + int(0.3 / 0.1)", 4)]
+    [InlineData("x / 2 + int(-0.3 / 0.1)", -4)]
+    [InlineData("x / 2 + (0.1 + 0.2 > 0.3)", 2)]
+    [InlineData("x / 2 + 10 * (1 % 0.1)", 1.999999999999999)]
+    [InlineData("y = (x - 0.3) / 2\ny[y < 0] = 0\ny + 0.3", 0.3)]
+    [InlineData("where(x / 2 <= 0.15, x / 2, 0.15) + 0.15", 0.3)]
+    [InlineData("where(log(x - 99) > 0.3, log(x - 99), 0.3)", 0.3)]
+    [InlineData("linalg.lstsq([[1], [2], [2]], [3 * x[0], 3, 3])[0]", 2)]
+    [InlineData("linalg.pinv([[x[0], 1]])[0] * 5", 2)]
+    public void Close_calls_kinks_written_as_choices_and_least_squares_are_proved(string text, double exact)
+    {
+        var result = FixedPoint.Solve(On(text, Line), new() { Start = [1.9] });
+
+        Assert.True(result.Enclosure is { Unique: true } && Holds(result.Enclosure, [exact]), result.Summary);
+        Assert.InRange(Width(result.Enclosure), 0, 1e-12);
+    }
+
+    [Fact]
+    public void A_solve_of_one_equation_may_scale_a_long_vector()
+    {
+        var result = FixedPoint.Solve(On("linalg.solve([[3 + x[0]**2]], [1]) * x + 0.75", Domain.Box(300, 0, 2)));
+
+        Assert.True(Holds(result.Enclosure!, [.. Enumerable.Repeat(1.0, 300)]));
+    }
+
+    [Fact]
+    public void A_wide_enclosure_is_not_called_a_fixed_point() => Assert.Contains(
+        "a fixed point is proved only to within",
+        FixedPoint.Solve(On("x / 2 + (exp(36) - exp(36)) + 1", Line), new() { Start = [0] }).Summary,
+        StringComparison.Ordinal);
 
     [Fact]
     public void A_fixed_point_outside_the_domain_is_no_proof()

@@ -6,8 +6,6 @@ namespace LpService.Solver.Expressions.Intervals;
 /// <summary>The range of every node of a formula over one box. They are computed in order, as far as they are asked for.</summary>
 internal sealed class BoxRanges(IntervalFormula formula, IntervalArray[] ranges, int known)
 {
-    private const int DeepestFactor = 8;
-
     private int _known = known;
 
     public IntervalFormula Formula => formula;
@@ -30,7 +28,7 @@ internal sealed class BoxRanges(IntervalFormula formula, IntervalArray[] ranges,
         {
             for (var i = 0; i < Box.Length; i++)
             {
-                if (!Image[i].Meets(Box[i]) || IsNeverZero(formula.Steps[formula.ResidualSlot], i, DeepestFactor))
+                if (!Image[i].Meets(Box[i]) || Signs.IsNeverZero(this, formula.ResidualSlot, i))
                 {
                     return true;
                 }
@@ -108,27 +106,5 @@ internal sealed class BoxRanges(IntervalFormula formula, IntervalArray[] ranges,
         IntervalArray[] assumed = [.. ranges];
         assumed[slot] = replaced;
         return new BoxRanges(formula, assumed, known: slot + 1);
-    }
-
-    // An exponential is positive even where its range underflows to 0, and so is a multiple of it.
-    private bool IsNeverZero(PlannedNode step, int entry, int depth)
-    {
-        if (!this[step.Slot][entry].Contains(0))
-        {
-            return true;
-        }
-
-        if (depth == 0 || step.Inputs.Length == 0 || step.Node.Operation is not Entrywise function)
-        {
-            return false;
-        }
-
-        if (function == Functions.Exp)
-        {
-            return this[step.Inputs[0]][entry].Lower > double.NegativeInfinity;
-        }
-
-        return (function == Functions.Multiply || function == Functions.Negate)
-            && Array.TrueForAll(step.Inputs, slot => IsNeverZero(formula.Steps[slot], entry, depth - 1));
     }
 }

@@ -21,7 +21,7 @@ internal sealed class IntervalFormula
     {
         Graph = graph;
         Effort = effort;
-        var image = Rewriting.WithLogistics(graph.Result);
+        var image = Rewriting.Rewritten(graph.Result);
         var residual = Rewriting.Residual(image, graph.Point);
         Steps = PlannedNode.Plan([graph.Point, image, residual], static node => node.Stage == Stage.Constant);
         ImageSlot = Array.FindIndex(Steps, step => step.Node == image);

@@ -21,7 +21,7 @@ internal sealed class IntervalJacobian : SlopeInterpreter<SparseIntervalRow>
             identity[i] = ranges.Box[i].IsPoint ? default : _builder.Unit(i);
         }
 
-        Rows = Run(identity, ranges.Formula.ResidualSlot)[..identity.Length];
+        Rows = Run(identity, ranges.Formula.ResidualSlot);
         IsBounded = Array.TrueForAll(Rows, static row => row.IsBounded);
     }
 

@@ -50,12 +50,16 @@ internal static class RangeRules<T>
     {
         var y = new IntervalArray(length);
         var compensated = typeof(T) == typeof(Compensated) ? rule.CompensatedRange : null;
+        var refined = typeof(T) == typeof(Compensated) ? rule.Refined : null;
         for (var i = 0; i < length; i++)
         {
             effort.CancellationToken.ThrowIfCancellationRequested();
             if (compensated is null)
             {
-                y[i] = rule.Range(a[i], b[i]);
+                var range = rule.Range(a[i], b[i]);
+                y[i] = refined is null || range.IsPoint || range.IsPartial
+                    ? range
+                    : range.Intersect(refined(a.CompensatedAt(i), b.CompensatedAt(i)));
             }
             else
             {

@@ -90,7 +90,7 @@ internal abstract class SlopeInterpreter<T>(BoxRanges ranges)
             changes[i] = Combine(row);
         }
 
-        return changes;
+        return changes.Length == y.Length ? changes : changes[..y.Length];
     }
 
     private void Release(PlannedNode step)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.CompilerServices;
 using static LpService.Solver.Numerics.Intervals.Directed;
 
@@ -156,6 +157,22 @@ internal readonly record struct Interval(double Lower, double Upper, bool IsPart
         }
 
         return Math.CopySign(BitConverter.Int64BitsToDouble(bits), Upper);
+    }
+
+    /// <summary>The double in a bounded interval that has the fewest decimal digits, as one that is written in a formula may.</summary>
+    public double ShortestDecimal()
+    {
+        const int MostDecimals = 15;
+        for (var decimals = 0; decimals <= MostDecimals; decimals++)
+        {
+            var rounded = double.Parse(Middle.ToString($"E{decimals}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+            if (Contains(rounded))
+            {
+                return rounded;
+            }
+        }
+
+        return Middle;
     }
 
     // The result of an operation whose arguments may be empty or infinite.

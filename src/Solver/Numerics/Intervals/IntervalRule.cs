@@ -18,6 +18,9 @@ internal sealed record IntervalRule(Func<Interval, Interval, Interval> Range, Sl
     /// <summary>The range to twice the digits, for those functions that have it.</summary>
     public Func<Compensated, Compensated, Compensated>? CompensatedRange { get; init; }
 
+    /// <summary>Another range, from arguments with twice the digits, for a jump that the plain one leaves undecided.</summary>
+    public Func<Compensated, Compensated, Interval>? Refined { get; init; }
+
     /// <summary>From a, b and y: two intervals that between them hold the range and leave out a jump or pole. Otherwise null.</summary>
     public Func<Interval, Interval, Interval, (Interval, Interval)?>? Pieces { get; init; }
 

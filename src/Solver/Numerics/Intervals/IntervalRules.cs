@@ -37,21 +37,28 @@ internal static class IntervalRules
     public static readonly IntervalRule Minimum =
         new(Interval.Min, (a, b, _) => Share(b, a), (a, b, _) => 1 - Share(b, a)) { CompensatedRange = Compensated.Min, Selects = true };
 
-    public static readonly IntervalRule Less = Jump(Jumps.Less);
-    public static readonly IntervalRule LessOrEqual = Jump(Jumps.LessOrEqual);
-    public static readonly IntervalRule Equal = Jump(Jumps.Equal);
+    /// <summary>where(a &gt; b, a, b) and where(a &lt; b, a, b). They differ from an extreme only in being b where a is NaN.</summary>
+    public static readonly IntervalRule FirstIfLarger = UnlessFirstIsNaN(Maximum), FirstIfSmaller = UnlessFirstIsNaN(Minimum);
+
+    /// <summary>a where the condition b is proved, and otherwise anything: for an identity that has a hypothesis.</summary>
+    public static readonly IntervalRule Provided = new((a, b) => b == 1 ? a : Interval.Unknown, (_, _, _) => 1, (_, _, _) => 0);
+
+    public static readonly IntervalRule Less = Comparison(Jumps.Less);
+    public static readonly IntervalRule LessOrEqual = Comparison(Jumps.LessOrEqual);
+    public static readonly IntervalRule Equal = Comparison(Jumps.Equal);
     public static readonly IntervalRule IsNaN = Jump((a, _) => Jumps.IsNaN(a));
     public static readonly IntervalRule Sign = Jump((a, _) => Jumps.Sign(a));
-    public static readonly IntervalRule Floor = Jump((a, _) => Jumps.Floor(a));
-    public static readonly IntervalRule Truncate = Jump((a, _) => Jumps.Truncate(a));
+    public static readonly IntervalRule Floor = Jump((a, _) => Jumps.Floor(a)) with { Refined = (a, _) => Jumps.RefinedFloor(a) };
+    public static readonly IntervalRule Truncate =
+        Jump((a, _) => Jumps.Truncate(a)) with { Refined = (a, _) => Jumps.RefinedTruncate(a) };
     public static readonly IntervalRule Round = Jump((a, _) => Jumps.Round(a));
-    public static readonly IntervalRule FloorDivide = Jump(Jumps.FloorDivide);
+    public static readonly IntervalRule FloorDivide = Jump(Jumps.FloorDivide) with { Refined = (a, b) => Jumps.RefinedFloor(a / b) };
 
     public static readonly IntervalRule Remainder = new(
         Jumps.Remainder,
         (a, b, _) => Jumps.FloorDivide(a, b).IsPoint ? 1 : Interval.Entire,
         (a, b, _) => Jumps.FloorDivide(a, b) is { IsPoint: true } quotient ? -quotient : Interval.Entire)
-    { IsDiscontinuous = true, Pieces = (a, b, _) => Jumps.RemainderPieces(a, b) };
+    { IsDiscontinuous = true, Pieces = (a, b, _) => Jumps.RemainderPieces(a, b), Refined = Jumps.RefinedRemainder };
 
     /// <summary>One number in place of the argument, for a formula that is the same whichever it is.</summary>
     public static readonly IntervalRule AnyNumber =
@@ -111,6 +118,27 @@ internal static class IntervalRules
 
     private static Interval AngleSlope(Interval across, Interval a, Interval b) =>
         T.MeetsCut(a, b) ? Interval.Entire : across / (a.Square() + b.Square());
+
+    private static IntervalRule UnlessFirstIsNaN(IntervalRule extreme)
+    {
+        return extreme with
+        {
+            Range = Range,
+            ByA = (a, b, y) => a.IsEmpty ? 0 : extreme.ByA(a, b, y),
+            ByB = (a, b, y) => a.IsEmpty ? 1 : extreme.ByB!(a, b, y),
+            CompensatedRange = (a, b) => a.Tail.IsPartial ? Compensated.Of(Range(a.Rounded, b.Rounded)) : extreme.CompensatedRange!(a, b),
+        };
+
+        Interval Range(Interval a, Interval b) => a switch
+        {
+            { IsEmpty: true } => b,
+            { IsPartial: true } => Interval.Hull(extreme.Range(a, b), b),
+            _ => extreme.Range(a, b),
+        };
+    }
+
+    private static IntervalRule Comparison(Func<Interval, Interval, Interval> range) =>
+        Jump(range) with { Refined = (a, b) => range((a - b).Rounded, 0) };
 
     private static IntervalRule Jump(Func<Interval, Interval, Interval> range) =>
         new(range, (_, _, _) => Interval.Entire, (_, _, _) => Interval.Entire)

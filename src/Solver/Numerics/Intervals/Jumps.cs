@@ -26,6 +26,23 @@ internal static class Jumps
     public static Interval Remainder(Interval a, Interval b) =>
         FloorDivide(a, b) is { IsBounded: true } quotient ? RemainderAfter(quotient, a, b) : Interval.UnknownUnlessEmpty(a, b);
 
+    /// <summary>It tells on which side of a whole number a lies, when that is less than an ulp away.</summary>
+    public static Interval RefinedFloor(Compensated a)
+    {
+        var whole = Math.Round(a.Head);
+        return Floor((a - whole).Rounded) + whole;
+    }
+
+    public static Interval RefinedTruncate(Compensated a) => a.Rounded switch
+    {
+        { Lower: >= 0 } => RefinedFloor(a),
+        { Upper: <= 0 } => -RefinedFloor(-a),
+        _ => Interval.Entire,
+    };
+
+    public static Interval RefinedRemainder(Compensated a, Compensated b) =>
+        RefinedFloor(a / b) is { IsPoint: true } quotient ? (a - (quotient.Lower * b)).Rounded : Interval.Entire;
+
     /// <summary>The values of a remainder before and after its one jump.</summary>
     public static (Interval, Interval)? RemainderPieces(Interval a, Interval b) => FloorDivide(a, b) is { Width: 1 } quotient
         ? (RemainderAfter(quotient with { Upper = quotient.Lower }, a, b), RemainderAfter(quotient with { Lower = quotient.Upper }, a, b))

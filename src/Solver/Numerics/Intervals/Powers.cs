@@ -42,7 +42,7 @@ internal static class Powers
 
         if (b.IsPoint && double.IsInteger(b.Lower))
         {
-            return b.Lower < 0 ? 1 / Power(a, -b) : WholePower(a, b.Lower);
+            return b.Lower < 0 ? NegativePower(a, b) : WholePower(a, b.Lower);
         }
 
         // A negative base has a value wherever the exponent is whole.
@@ -54,6 +54,13 @@ internal static class Powers
     {
         var larger = Math.Max(x, y);
         return larger == 0 || double.IsInfinity(larger) ? larger : larger * Sqrt(1 + ((Interval)Math.Min(x, y) / larger).Square());
+    }
+
+    // An odd power falls to −∞ as the base rises to 0, and yet is +∞ there.
+    private static Interval NegativePower(Interval a, Interval b)
+    {
+        var range = 1 / Power(a, -b);
+        return a.Contains(0) ? Interval.Hull(range, double.PositiveInfinity) : range;
     }
 
     private static Interval WholePower(Interval a, double n) => double.IsEvenInteger(n)

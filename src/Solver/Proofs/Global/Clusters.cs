@@ -31,8 +31,9 @@ internal sealed class Clusters(IntervalFormula formula, Prover prover, Resolutio
 
             if (!found.Except(inside).Any(other => other.Box.Meets(proof.Box)) && !abandoned.Exists(cell => cell.Box.Meets(hull)))
             {
+                var isRough = formula.Over(proof.Box) is var ranges && !(ranges.IsDefined && new IntervalJacobian(ranges).IsBounded);
                 found.RemoveAll(inside.Contains);
-                found.Add(proof);
+                found.Add(proof with { IsRough = isRough });
                 specks.RemoveAll(cell => hull.Contains(cell.Box));
             }
         }
@@ -58,7 +59,7 @@ internal sealed class Clusters(IntervalFormula formula, Prover prover, Resolutio
 
     private Proof? Prove(IntervalArray hull)
     {
-        if (prover.AtExactPoint(hull.ToArray(static side => side.Simplest())) is { } exact)
+        if (prover.AtRoundPoint(hull) is { } exact)
         {
             return new KrawczykTest(formula).IsInjectiveOn(hull) ? exact : new Proof(hull, exact.Point, IsUnique: false);
         }

@@ -54,8 +54,8 @@ internal sealed class Subdivision
 
     public IEnumerable<Cell> Open => _waiting.Concat(_specks).Concat(_abandoned);
 
-    /// <summary>Whether cells were left open because a continuum seems to pass by them.</summary>
-    public bool HasMetContinuum => _abandoned.Count > 0;
+    /// <summary>Whether a cell on which f is defined was left open because a continuum seems to pass by it.</summary>
+    public bool HasMetContinuum { get; private set; }
 
     /// <summary>The share of the tree of bisections that needs no more work.</summary>
     public double Settled { get; private set; }
@@ -107,6 +107,7 @@ internal sealed class Subdivision
         if (!pruning.IsRegular && (cell.Depth >= DepthOfContinuum || isFine) && _continuum.PassesBy(left.Box))
         {
             _abandoned.Add(left);
+            HasMetContinuum |= pruning.Jacobian is not null;
             return [];
         }
 

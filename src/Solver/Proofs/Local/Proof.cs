@@ -12,6 +12,9 @@ internal sealed record Proof(IntervalArray Box, double[] Point, bool IsUnique)
     /// <summary>If f is proved to contract: the weights of the maximum norm in which it does, and a bound on its factor.</summary>
     public (double[] Weights, double Factor)? Contraction { get; init; }
 
+    /// <summary>Whether the slopes of f were found to have no bound over the box.</summary>
+    public bool IsRough { get; init; }
+
     /// <summary>A slightly wider box, which is proved to hold no other fixed point.</summary>
     public IntervalArray? Surround { get; init; }
 

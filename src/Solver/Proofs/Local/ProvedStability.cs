@@ -17,7 +17,10 @@ internal sealed class ProvedStability(Derivative derivative, ConvexSet set)
     public Stability? Of(Proof proof, double[] point)
     {
         var stability = new JacobianStability(derivative, set).Estimate(point, 0, proof.IsUnique ? 0 : DoubtIfSingular);
-        var isRefuted = proof.IsUnique && stability?.Kind == StabilityKind.Neutral;
+
+        // A small derivative at one point says nothing of the steep slopes beside it, as with sign(x)·√|x| at 0.
+        var isRefuted = (proof.IsUnique && stability?.Kind == StabilityKind.Neutral)
+            || (proof.IsRough && stability?.Kind == StabilityKind.Attracting);
         return (isRefuted ? null : stability)
             ?? (proof.Contraction is var (weights, factor) ? OfContraction(point, weights, factor) : null);
     }

@@ -68,8 +68,11 @@ internal sealed class Prover
         return isLarge ? AtExactPoint(start) : WithoutRegularity(centre, start, size);
     }
 
-    /// <summary>The proof for a point that is exactly fixed, or null if it is not.</summary>
-    public Proof? AtExactPoint(double[] x) => AtExactPoint(_polish.At(x));
+    /// <summary>The proof for one of the roundest points of a box, if it is exactly fixed. Otherwise null.</summary>
+    public Proof? AtRoundPoint(IntervalArray box) => box.IsBounded
+        ? AtExactPoint(_polish.At(box.ToArray(static side => side.Simplest())))
+            ?? AtExactPoint(_polish.At(box.ToArray(static side => side.ShortestDecimal())))
+        : null;
 
     private Proof? ByContraction(Centre start, double widest)
     {
@@ -128,7 +131,7 @@ internal sealed class Prover
 
         var proof = OnFace(Boxes.Around(centre.Point, _ => NearFace * size)) is { } onFace
             ? onFace with { IsUnique = IsIsolated(onFace.Box) }
-            : AtExactPoint(start) ?? AtExactPoint(reach.ToArray(static side => side.Simplest()));
+            : AtExactPoint(start) ?? AtRoundPoint(reach);
         if (proof is not null || Obstacle?.Kind is not (ObstacleKind.Kink or ObstacleKind.Singular))
         {
             return proof;
