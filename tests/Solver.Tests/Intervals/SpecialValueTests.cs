@@ -33,10 +33,11 @@ public class SpecialValueTests
         foreach (var (a, b) in rectangles)
         {
             var range = rule.Range(a, b);
+            var (before, after) = rule.Pieces?.Invoke(a, b, range) ?? (range, range);
             foreach (var point in PointsOf(a).SelectMany(p => (isBinary ? PointsOf(b) : [p]).Select(q => (p, q))))
             {
                 var value = values.TryGetValue(point, out var known) ? known : values[point] = rule.Range(point.p, point.q);
-                var agrees = value.IsPartial ? range.IsPartial : range.Meets(value);
+                var agrees = value.IsPartial ? range.IsPartial : range.Meets(value) && (before.Meets(value) || after.Meets(value));
                 if (!agrees)
                 {
                     Assert.Fail($"{Text(range)} over {Text(a)} × {Text(b)}, but {Text(value)} at {point}");

@@ -86,8 +86,10 @@ internal sealed class BoxRanges(IntervalFormula formula, IntervalArray[] ranges,
             {
                 if (PiecesOf(step, entry) is var (before, after))
                 {
-                    return Assuming(slot, entry, before).ExcludesByCases(jumpsLeft - 1, slot, entry + 1)
-                        && Assuming(slot, entry, after).ExcludesByCases(jumpsLeft - 1, slot, entry + 1);
+                    // A sign has three values, so one of its pieces may have pieces too.
+                    var next = step.Rule == IntervalRules.Sign ? entry : entry + 1;
+                    return Assuming(slot, entry, before).ExcludesByCases(jumpsLeft - 1, slot, next)
+                        && Assuming(slot, entry, after).ExcludesByCases(jumpsLeft - 1, slot, next);
                 }
             }
         }

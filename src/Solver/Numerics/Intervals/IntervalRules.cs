@@ -99,8 +99,11 @@ internal static class IntervalRules
     public static readonly IntervalRule Gammaln = Summed(G.LogGamma, (a, _) => G.Digamma(a));
     public static readonly IntervalRule Digamma = Summed(G.Digamma, (a, _) => G.Trigamma(a));
 
-    public static readonly IntervalRule Power =
-        Smooth(Powers.Power, (a, b, _) => b * Powers.Power(a, b - 1), (a, _, y) => y * E.Log(a));
+    public static readonly IntervalRule Power = new(Powers.Power, (a, b, _) => b * Powers.Power(a, b - 1), (a, _, y) => y * E.Log(a))
+    {
+        Cost = LibraryCost,
+        Pieces = (a, b, _) => Powers.PowerPieces(a, b),
+    };
 
     public static readonly IntervalRule Hypot =
         Smooth(Powers.Hypot, (a, _, y) => (a / y).Intersect(Interval.Within(1)), (_, b, y) => (b / y).Intersect(Interval.Within(1)));
@@ -109,7 +112,11 @@ internal static class IntervalRules
         Smooth(E.LogAddExp, (a, b, _) => 1 / (1 + E.Exp(b - a)), (a, b, _) => 1 / (1 + E.Exp(a - b)));
 
     public static readonly IntervalRule Arctan2 =
-        Smooth(T.Arctan2, (a, b, _) => AngleSlope(b, a, b), (a, b, _) => AngleSlope(-a, a, b)) with { IsDiscontinuous = true };
+        Smooth(T.Arctan2, (a, b, _) => AngleSlope(b, a, b), (a, b, _) => AngleSlope(-a, a, b)) with
+        {
+            IsDiscontinuous = true,
+            Pieces = (a, b, _) => T.Arctan2Pieces(a, b),
+        };
 
     public static Interval AbsSlope(Interval a) => a.Lower >= 0 ? 1 : new Interval(-1, a.Upper <= 0 ? -1 : 1);
 

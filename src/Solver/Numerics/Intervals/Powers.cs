@@ -50,6 +50,12 @@ internal static class Powers
         return mayBeWhole || double.IsInfinity(a.Lower) ? Interval.Unknown : AtCorners(Restricted(a, 0), b, OfPositive);
     }
 
+    /// <summary>The values of an odd negative power below its pole, and from there on.</summary>
+    public static (Interval, Interval)? PowerPieces(Interval a, Interval b) =>
+        a.Lower < 0 && a.Upper >= 0 && b.IsPoint && b.Lower < 0 && double.IsOddInteger(b.Lower)
+            ? (1 / Power(a with { Upper = 0 }, -b), Power(a with { Lower = 0 }, b))
+            : null;
+
     private static Interval HypotAt(double x, double y)
     {
         var larger = Math.Max(x, y);

@@ -39,6 +39,18 @@ internal static class Trigonometry
         ? Interval.Within(Interval.Pi.Upper).PartialIf(y.IsPartial || x.IsPartial)
         : AtCorners(y, x, static (up, along) => AroundLibrary(Math.Atan2(up, along), up));
 
+    /// <summary>The angles below and above the negative axis, for a rectangle that meets it to the left of the origin.</summary>
+    public static (Interval, Interval)? Arctan2Pieces(Interval y, Interval x)
+    {
+        if (!(MeetsCut(y, x) && x.Upper < 0))
+        {
+            return null;
+        }
+
+        var above = new Interval(AroundLibrary(Math.Atan2(y.Magnitude, x.Upper)).Lower, Interval.Pi.Upper, y.IsPartial || x.IsPartial);
+        return (-above, above);
+    }
+
     /// <summary>Whether a rectangle meets the negative axis or the origin, where the angle jumps.</summary>
     public static bool MeetsCut(Interval y, Interval x) => x.Lower <= 0 && y.Contains(0);
 
