@@ -37,6 +37,14 @@ AGREEMENT = 1e-4
 
 
 @dataclass
+class Setup:
+    assembly: pathlib.Path
+    seed: int
+    port: int | None
+    is_warm: bool
+
+
+@dataclass
 class Run:
     point: Array
     seconds: float
@@ -76,30 +84,36 @@ def submit(url: str, problem: LargeMap) -> Json:
         return dict(json.load(response))
 
 
-def run_service(assembly: pathlib.Path, problem: LargeMap, port: int | None) -> tuple[Run, Json]:
+def solve(url: str, problem: LargeMap) -> Json:
+    job = submit(url, problem)
+    while job["status"] in ("queued", "running"):
+        job = jobs.call(f"{url}/{job['id']}")
+    return job
+
+
+def run_service(setup: Setup, problem: LargeMap) -> tuple[Run, Json]:
     with tempfile.TemporaryDirectory() as folder:
-        service = Service(assembly, folder)
-        if port:
-            service.port = port
-            service.command.append(f"--urls=http://127.0.0.1:{port}")
+        service = Service(setup.assembly, folder)
+        if setup.port:
+            service.port = setup.port
+            service.command.append(f"--urls=http://127.0.0.1:{setup.port}")
         with service:
             url = f"http://127.0.0.1:{service.port}/v1/jobs"
-            job = submit(url, problem)
-            while job["status"] in ("queued", "running"):
-                job = jobs.call(f"{url}/{job['id']}")
+            job = solve(url, problem)
             megabytes = peak_megabytes(service.process.pid)
+            job = solve(url, problem) if setup.is_warm else job
     if job["status"] != "succeeded" or job["result"]["outcome"] != "fixedPoint":
         raise SystemExit(f"No fixed point: {job.get('error') or job['result']['summary']}")
     seconds = (datetime.fromisoformat(job["endedAt"]) - datetime.fromisoformat(job["startedAt"])).total_seconds()
     return Run(np.array(job["result"]["point"]), seconds, megabytes), job["result"]
 
 
-def compare(assembly: pathlib.Path, family: Family, seed: int, size: int, port: int | None) -> float:
+def compare(setup: Setup, family: Family, size: int) -> float:
     """Prints one row, and returns the ratio of the times."""
     with multiprocessing.get_context("spawn").Pool(1) as pool:
-        theirs = pool.apply(run_specialist, (family, seed, size))
-    problem = family(np.random.default_rng(seed), size)
-    ours, result = run_service(assembly, problem, port)
+        theirs = pool.apply(run_specialist, (family, setup.seed, size))
+    problem = family(np.random.default_rng(setup.seed), size)
+    ours, result = run_service(setup, problem)
     scale = theirs.point.sum() / ours.point.sum() if problem.up_to_scale else 1
     if np.abs(scale * ours.point - theirs.point).max() > AGREEMENT * np.abs(theirs.point).max():
         raise SystemExit(f"{family.__name__}: the two answers differ.")
@@ -114,6 +128,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("families", nargs="*", help="by default all: " + ", ".join(family.__name__ for family in FAMILIES))
     parser.add_argument("--seed", type=int, default=2, help="draws other maps")
+    parser.add_argument("--warm", action="store_true", help="time a second job, for which the code is already compiled")
     parser.add_argument("--assembly", type=pathlib.Path, help="a service that is already built")
     parser.add_argument("--port", type=int, help="by default any that is free")
     arguments = parser.parse_args()
@@ -123,11 +138,10 @@ def main() -> None:
 
     # The specialists' processes inherit it.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    assembly = arguments.assembly or build()
+    setup = Setup(arguments.assembly or build(), arguments.seed, arguments.port, arguments.warm)
     print_row("Map", "d", "Evaluations", "Jacobians", "Proved", "Job", "SciPy", "Ratio", "Service's peak", "SciPy's peak")
     print_row("---", *["--:"] * 9)
-    ratios = [[compare(assembly, family, arguments.seed, size, arguments.port) for size in (small, 10 * small)]
-              for family, small in chosen.items()]
+    ratios = [[compare(setup, family, size) for size in (small, 10 * small)] for family, small in chosen.items()]
     small, large = (statistics.geometric_mean(column) for column in zip(*ratios))
     print(f"\nGeometric mean of the ratios: {small:.2f} at the smaller sizes, {large:.2f} at the larger.")
 

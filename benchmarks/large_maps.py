@@ -8,9 +8,11 @@ from numpy.random import Generator
 from scipy import sparse
 from scipy.sparse import linalg
 
-from jobs import Array, Json, Map
+from jobs import Array, Json
 
+# SciPy has no type hints, so neither have its matrices or their products.
 Sparse = Any
+Map = Callable[[Array], Any]
 ACTIONS = 4
 
 

@@ -60,7 +60,7 @@ public class FactorBenchmarks
     {
         var columns = matrix.Transposed;
         var walk = new SparseMatrix(Order, Order, columns.Values, columns.ColumnIndices, columns.RowStarts);
-        var shifted = SparseMatrix.Create(Order, Order, matrix.Count + Order);
+        var shifted = new SparseMatrix(Order, Order, matrix.Count + Order);
         walk.Add(-1, 1 + Shift, SparseMatrix.CreateIdentity(Order), shifted);
         return shifted;
     }

@@ -11,6 +11,11 @@ internal sealed class Discounting(NewtonModel model)
     public double? Rate()
     {
         var rate = model.Solver.Entries is { } entries ? -Dominance.GrowthBound(entries) : RateByProducts();
+        if (rate >= -Dominance.Slack)
+        {
+            model.Solver.ExpectSelection();
+        }
+
         return rate switch
         {
             > Dominance.Slack => rate,

@@ -58,6 +58,7 @@ internal sealed class ShiftedSolver
     // The shift of the factors, while they are those of the present J.
     private double? _factoredShift;
     private double _mostAssemblyCost = LeastAssemblyCost, _affordable;
+    private bool? _multipliesByEntries;
     private bool _usesEntries, _isAssemblyDue = true, _wantsPreconditioner, _needsPivoting;
 
     // After old factors have failed, they are not tried for some solves, and for twice as many the next time.
@@ -72,12 +73,12 @@ internal sealed class ShiftedSolver
         _factoriser = new Factoriser(order, cancellation);
     }
 
-    /// <summary>J, if products alone have proved slow and it can be assembled. Valid until <see cref="Refresh"/>.</summary>
+    /// <summary>J, if it has proved worth assembling and can be. Valid until <see cref="Refresh"/>.</summary>
     public CsrMatrix? Entries
     {
         get
         {
-            if (_usesEntries && _isAssemblyDue)
+            if ((_usesEntries || _multipliesByEntries == true) && _isAssemblyDue)
             {
                 var mostCost = Math.Max(_mostAssemblyCost, AssemblyProducts * _matrix.ProductCost);
                 _system.Entries = _matrix.TryAssemble(MostEntries(_system.Order), mostCost, _cancellation);
@@ -110,6 +111,19 @@ internal sealed class ShiftedSolver
     private double MostIterating =>
         Math.Min(WorkLimit, Math.Clamp(MostWork / _system.StepCost, FewestProducts, MostProducts) * _system.StepCost);
 
+    /// <summary>
+    /// For a J that selects among rows, as a policy does: a product computes them all, where the entries hold only those selected. The
+    /// first call assembles J, and if that halves the cost of a product, every later J is assembled too.
+    /// </summary>
+    public void ExpectSelection()
+    {
+        if (_multipliesByEntries is null)
+        {
+            _multipliesByEntries = true;
+            _multipliesByEntries = Entries is not null && 2 * _system.ProductCost <= _matrix.ProductCost;
+        }
+    }
+
     /// <summary>Must be called when J has changed.</summary>
     public void Refresh()
     {
@@ -126,6 +140,7 @@ internal sealed class ShiftedSolver
     /// <param name="mostGrowth">If given, it first estimates <see cref="Growth"/>, and gives up if that is more.</param>
     public double Solve(double stride, ReadOnlySpan<double> right, Span<double> solution, double accuracy, double? mostGrowth = null)
     {
+        _system.Entries = Entries;
         _system.Pose(1 / stride, right, accuracy);
         LastFactors = null;
         Growth = 0;
