@@ -26,6 +26,18 @@ public class GraphTests
         Assert.Equal(values.Select(value => (double)value), Assert.Single(Compile(text).Graph.Decisions).Values);
 
     [Fact]
+    public void An_index_array_that_rounding_has_moved_gives_no_false_proof()
+    {
+        // The index is 0 as computed, but −1 in exact arithmetic, where the fixed point is 10.
+        const string Text = "M = arange(6.).reshape(2, 3); i = floor([0.1 * 3 - 0.30000000000000004]).astype(int); x / 2 + M[1, i]";
+
+        var result = FixedPoint.Solve(Formulas.On(Text, Domain.Box(1, 0, 99)));
+
+        Assert.Equal(6, result.Point![0], 1e-9);
+        Assert.Null(result.Enclosure);
+    }
+
+    [Fact]
     public void Integer_arithmetic_needs_no_decision() =>
         Assert.Empty(Compile("for i in range(len(x) // 2 + 1):\n  if i % 2 == 0: x[i + 1] = x[i]\nx").Graph.Decisions);
 

@@ -27,13 +27,18 @@ internal static class Indices
     {
         var graph = index.Graph;
         var known = Known(index, span);
-        var hasNegatives = known is null;
+        var hasNegatives = false;
         foreach (var entry in known ?? [])
         {
             hasNegatives |= Checked(graph, entry, length, span) != entry;
         }
 
-        if (!hasNegatives)
+        if (known is { Length: > 0 } && !StaysWithin(index, hasNegatives ? -length : 0, length))
+        {
+            known = null;
+        }
+
+        if (known is not null && !hasNegatives)
         {
             return index;
         }
@@ -70,4 +75,20 @@ internal static class Indices
     /// <summary>The entries of a node at some positions.</summary>
     public static NdArray Gather(Node source, NdArray positions, Kind kind) =>
         new(positions.Graph, positions.Graph.Add(new Gather(), positions.Length, source, positions.Node), positions.Shape, kind);
+
+    /// <summary>
+    /// Decides that constant indices lie in a range, so that a proof checks it: they may come from rounded numbers, as floor gives them.
+    /// </summary>
+    private static bool StaysWithin(NdArray index, int least, int end)
+    {
+        var graph = index.Graph;
+        if (index.Node.Operation is Literal)
+        {
+            return true;
+        }
+
+        var lowest = index.Flat().Reduced(Reduction.Min, [0]);
+        var highest = index.Flat().Reduced(Reduction.Max, [0]);
+        return graph.Constants.TryDecide(graph.Scalar(least).AtMost(lowest).And(highest.Below(graph.Scalar(end))).Node) is [1];
+    }
 }
