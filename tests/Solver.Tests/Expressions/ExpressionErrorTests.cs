@@ -34,6 +34,7 @@ public class ExpressionErrorTests
     [InlineData("x.*x", 2, "Write * without the dot")]
     [InlineData("x.^2", 2, "Write ^ without the dot")]
     [InlineData("x²", 2, "x^2")]
+    [InlineData("x^{2}", 3, "Group with ( )")]
     [InlineData("|x|", 1, "abs(x)")]
     [InlineData("ln(x)", 1, "is log")]
     [InlineData("sqrtm(M) @ x", 1, "callback")]
@@ -112,8 +113,31 @@ public class ExpressionErrorTests
     [InlineData("z = zip(x, x); list(z) + list(z)", 31, "list(...)")]
     [InlineData("x[:argmax(x)]", 4, "where")]
     [InlineData("norm(M, 3) * x", 6, "axis=")]
+    [InlineData("import math\ndef f(x): return x * ((1 > 0) + (2 > 0))", 31, "int(a) + int(b)")]
+    [InlineData("d = {}\nif x[0] > 0: d['a'] = 1\nx", 16, "before the if")]
+    [InlineData("d = {'a': 1}\ndef f(x):\n  d['a'] += 1\n  return x", 10, "change a copy")]
+    [InlineData("class Model:\n  beta = 1\ndef f(x): return x", 1, "namedtuple")]
+    [InlineData("np.divide(x, b, where=b > 0)", 23, "out=")]
+    [InlineData("stats.t.cdf(x, 3)", 9, "pdf, logpdf")]
     public void What_could_not_mean_what_it_does_in_NumPy_is_refused(string text, int column, string hint) =>
         AssertHint(text, column, hint);
+
+    [Fact]
+    public void A_raise_leaves_f_undefined_just_where_it_is_reached()
+    {
+        var expression = Compile("def check(t):\n  if t < 0: raise ValueError('low')\ndef f(x):\n  if x[1] > 0: check(x[0])\n  return x");
+
+        Assert.Equal([1, 1, 2], expression.At(1, 1, 2));
+        Assert.Equal([-1, -1, 2], expression.At(-1, -1, 2));
+        Assert.All(expression.At(X), entry => Assert.Equal(double.NaN, entry));
+        Assert.Contains("raise ValueError", expression.ExplainNonFinite(X));
+        Assert.Contains("at every x", Refusal("def f(x):\n  if len(x) > 2: raise ValueError\n  return x").Reason);
+    }
+
+    [Theory]
+    [InlineData("x[x > 0][2] + x")]
+    [InlineData("x[x > 0][-3] + x")]
+    public void An_item_that_a_mask_does_not_have_is_NaN(string text) => Assert.Equal(double.NaN, Compile(text).At(X)[0]);
 
     private static void AssertHint(string text, int column, string hint)
     {

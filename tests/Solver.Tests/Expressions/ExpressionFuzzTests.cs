@@ -7,7 +7,12 @@ namespace LpService.Solver.Tests;
 public class ExpressionFuzzTests
 {
     private static readonly ExpressionLimits Limits = new() { MaxValues = 10_000 };
-    private static readonly string[] Functions = [.. Catalog.Instance.PlainNames];
+    private static readonly string[] Functions =
+    [
+        .. Catalog.Instance.PlainNames,
+        .. Catalog.Instance.Paths.Where(path => path.Split('.') is ["numpy" or "scipy", ..]),
+    ];
+
     private static readonly string[] Operators = "+ - * / ** @ % // < == & | and".Split(' ');
     private static readonly string[] Leaves =
         "x x x M A b alpha 0 1 2 -1 9 0.5 1e18 -1e308 inf nan None [] (2,3) (0,2) (x>0) x[:0] [M,M] range(3)".Split(' ');
@@ -15,8 +20,8 @@ public class ExpressionFuzzTests
     private static readonly string[] Pieces =
     [
         .. Operators, .. Leaves,
-        .. "( ) [ ] , : ; = . .T np. def lambda return import if else for in is break += * ... \" not ~ # \\ ' <- axis= sum".Split(' '),
-        .. "f(x) 1e _ α \n \r \t \0 \uFEFF \uD83D −".Split(' '),
+        .. "( ) [ ] { } , : ; = . .T np. def lambda return import if else for in is break += * ... \" not ~ # \\ ' <- axis=".Split(' '),
+        .. "sum f(x) 1e _ α \n \r \t \0 \uFEFF \uD83D −".Split(' '),
     ];
 
     [Fact]

@@ -32,6 +32,9 @@ internal sealed class GraphBuilder
 
     public Branches Branches { get; } = new();
 
+    /// <summary>Whether Python's meaning holds where a plain formula has another, as for sum(M) and M[(i, j)].</summary>
+    public bool IsPython { get; init; }
+
     /// <summary>The text that is being compiled, which new nodes and errors refer to.</summary>
     public Origin Origin => _origin;
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using LpService.Solver.Expressions.Arrays;
 using LpService.Solver.Expressions.Text;
 
@@ -16,7 +17,8 @@ internal abstract class Callable : Value
 
 /// <summary>
 /// A function of the language: its name, its signature, and the rule that lowers a call onto the graph. In a signature, "a" is
-/// required and "axis?" is not, "p|ord?" has two names, those after "*" need their keyword, and "*rest" takes any number.
+/// required and "axis?" is not, "p|ord?" has two names, those after "*" need their keyword, "*rest" takes any number,
+/// and "**" any keywords.
 /// </summary>
 internal sealed class Builtin(string name, string signature, Func<Call, Value> rule) : Callable
 {
@@ -25,6 +27,8 @@ internal sealed class Builtin(string name, string signature, Func<Call, Value> r
     public string Name => name;
 
     public IReadOnlyList<Slot> Slots => _slots ??= ParseSlots(signature);
+
+    public bool TakesAnyKeyword => signature.EndsWith("**", StringComparison.Ordinal);
 
     /// <summary>Whether each entry of its value depends only on the same entry of its arguments.</summary>
     public bool IsEntrywise { get; init; }
@@ -47,7 +51,7 @@ internal sealed class Builtin(string name, string signature, Func<Call, Value> r
         var needsKeyword = false;
         foreach (var word in signature.Split(' ', StringSplitOptions.RemoveEmptyEntries))
         {
-            if (word != "*")
+            if (word is not ("*" or "**"))
             {
                 slots.Add(new Slot(word.Trim('*', '?').Split('|'), !word.EndsWith('?') && word[0] != '*', needsKeyword, word[0] == '*'));
             }
@@ -59,6 +63,17 @@ internal sealed class Builtin(string name, string signature, Func<Call, Value> r
     }
 
     internal sealed record Slot(string[] Names, bool IsRequired, bool NeedsKeyword, bool TakesRest);
+}
+
+/// <summary>A function that a call has made, such as that of partial or of interp1d.</summary>
+internal sealed class DerivedFunction(Func<IReadOnlyList<Argument>, Value> rule) : Callable
+{
+    public override Value Invoke(GraphBuilder graph, IReadOnlyList<Argument> arguments)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        graph.SpendSteps(1 + arguments.Count);
+        return rule(arguments);
+    }
 }
 
 /// <summary>a.f, which when called passes a first.</summary>

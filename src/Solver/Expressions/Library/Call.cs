@@ -1,5 +1,6 @@
 using LpService.Solver.Expressions.Arrays;
 using LpService.Solver.Expressions.Text;
+using LpService.Solver.Numerics.Intervals;
 
 namespace LpService.Solver.Expressions.Library;
 
@@ -20,7 +21,7 @@ internal sealed class Call
         _function = function;
         _arguments = arguments;
         var position = 0;
-        foreach (var argument in arguments)
+        foreach (var argument in arguments.Where(argument => argument.Keyword is null || !function.TakesAnyKeyword))
         {
             if (argument.Keyword is not null)
             {
@@ -61,7 +62,7 @@ internal sealed class Call
 
     public NdArray this[string slot] => Raw(slot).ToArray(Graph, SpanOf(slot));
 
-    /// <summary>Applies the rule, and then the keywords that any function may have: dtype and out.</summary>
+    /// <summary>Applies the rule, and then the keywords that any function may have: dtype and out, and where if it is entrywise.</summary>
     public Value Run(Func<Call, Value> rule)
     {
         var result = rule(this);
@@ -71,6 +72,13 @@ internal sealed class Call
             result = kind == Kind.Real || array.Kind < kind || _function.Slots.Any(slot => slot.Names[0] == "dtype")
                 ? array.As(kind)
                 : throw Error("dtype", $"{Name} cannot take this dtype.", "Convert with .astype(...).");
+        }
+
+        if (_function.IsEntrywise && Has("where"))
+        {
+            result = Has("out")
+                ? this["where"].Where(result.ToArray(Graph, SpanOf("where")), this["out"])
+                : throw Error("where", "Without out=, NumPy leaves the other entries undefined.", "Add out=np.zeros_like(a).");
         }
 
         return Has("out") ? Operators.Overwrite(this["out"], result.ToArray(Graph, SpanOf("out"))) : result;
@@ -84,6 +92,12 @@ internal sealed class Call
     public Value Raw(string slot) => _given[slot].Value;
 
     public TextSpan SpanOf(string slot) => _given[slot].Span;
+
+    public Series SeriesOf(string slot) => Raw(slot).ToSeries(Graph, SpanOf(slot));
+
+    public List<Value> Items(string slot) => [.. SeriesOf(slot).Items(Graph, SpanOf(slot))];
+
+    public Callable Function(string slot) => Raw(slot) as Callable ?? throw Error(slot, $"{Name} needs a function here, not {Raw(slot)}.");
 
     public bool IsGiven(string slot) => _given.ContainsKey(slot);
 
@@ -183,7 +197,7 @@ internal sealed class Call
 
     private string SlotNamed(Argument argument) =>
         _function.Slots.FirstOrDefault(slot => !slot.TakesRest && slot.Names.Contains(argument.Keyword))?.Names[0]
-        ?? (argument.Keyword is "dtype" or "out"
+        ?? (argument.Keyword is "dtype" or "out" || (argument.Keyword == "where" && _function.IsEntrywise)
             ? argument.Keyword
             : throw Graph.Error(argument.Span, $"{Name} has no argument named {Phrase.Quote(argument.Keyword)}.", _function.Usage));
 

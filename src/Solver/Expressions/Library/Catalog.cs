@@ -1,4 +1,5 @@
 using LpService.Solver.Expressions.Arrays;
+using LpService.Solver.Numerics.Intervals;
 
 namespace LpService.Solver.Expressions.Library;
 
@@ -9,6 +10,7 @@ namespace LpService.Solver.Expressions.Library;
 internal sealed class Catalog
 {
     private readonly Dictionary<string, Builtin> _functions = [];
+    private readonly HashSet<string> _prefixes = [];
 
     private Catalog()
     {
@@ -26,6 +28,14 @@ internal sealed class Catalog
         SparseFunctions.AddTo(this);
         PythonFunctions.AddTo(this);
         MethodFunctions.AddTo(this);
+        CollectionFunctions.AddTo(this);
+        FunctionalTools.AddTo(this);
+        Distributions.AddTo(this);
+        CovarianceFunctions.AddTo(this);
+        CalculusFunctions.AddTo(this);
+        PolynomialFunctions.AddTo(this);
+        SpecialMatrices.AddTo(this);
+        SciPyLinearAlgebra.AddTo(this);
     }
 
     public static Catalog Instance { get; } = new();
@@ -40,6 +50,9 @@ internal sealed class Catalog
 
     public Builtin? Find(string path) => _functions.GetValueOrDefault(path);
 
+    /// <summary>Whether some function lies under this path, as leggauss does under numpy.polynomial.</summary>
+    public bool HasPrefix(string path) => _prefixes.Contains(path);
+
     /// <summary>Adds a function under each of some paths, which have spaces between them.</summary>
     public void Add(string paths, string signature, Func<Call, Value> rule, string? example = null, bool isEntrywise = false)
     {
@@ -47,6 +60,10 @@ internal sealed class Catalog
         {
             var name = path[(path.LastIndexOf('.') + 1)..];
             _functions.Add(path, new Builtin(name, signature, rule) { Example = example, IsEntrywise = isEntrywise });
+            for (var dot = path.LastIndexOf('.'); dot > 0; dot = path.LastIndexOf('.', dot - 1))
+            {
+                _prefixes.Add(path[..dot]);
+            }
         }
     }
 

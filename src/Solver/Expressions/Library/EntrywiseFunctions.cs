@@ -26,9 +26,16 @@ internal static class EntrywiseFunctions
             "sinc", a => a.EqualTo(a.Graph.Scalar(0)).Where(a.Graph.Scalar(1), (a * a.Graph.Pi()).Map(Sin) / (a * a.Graph.Pi())));
         catalog.AddUnary("relu", a => a.Maximum(a.Graph.Scalar(0)));
         catalog.AddUnary("real", a => a);
+        catalog.AddUnary("conj conjugate", a => a.Copy());
         catalog.AddUnary("isnan", a => a.Map(IsNaN, Kind.Boolean));
         catalog.AddUnary("isinf", a => a.Abs().EqualTo(Infinity(a)));
+        catalog.AddUnary("isposinf", a => a.EqualTo(Infinity(a)));
+        catalog.AddUnary("isneginf", a => a.EqualTo(-Infinity(a)));
         catalog.AddUnary("isfinite", IsFinite);
+        catalog.AddBinary("copysign", (a, b) => HasMinusSign(b).Where(-a.Abs(), a.Abs()).As(Kind.Real));
+        catalog.AddBinary("fmod", (a, b) => a.Map(Sign, a.Kind) * Operators.Infix("%", a.Abs(), b.Abs()));
+        catalog.Add("math.log", "a base?", Logarithm, isEntrywise: true);
+        catalog.Add("array_equal", "a b", AreEqual);
         catalog.AddUnary("logical_not", a => a.As(Kind.Boolean).Not());
         catalog.AddBinary("logical_and", (a, b) => a.And(b));
         catalog.AddBinary("logical_or", (a, b) => a.Or(b));
@@ -105,6 +112,15 @@ internal static class EntrywiseFunctions
     private static NdArray Infinity(NdArray a) => a.Graph.Scalar(double.PositiveInfinity);
 
     private static NdArray UnlessNaN(NdArray a, NdArray other) => a.Map(IsNaN, Kind.Boolean).Where(other, a);
+
+    private static NdArray Logarithm(Call call) => call.Has("base") ? call["a"].Map(Log) / call["base"].Map(Log) : call["a"].Map(Log);
+
+    // The sign of a zero shows in its reciprocal.
+    private static NdArray HasMinusSign(NdArray a) => a.EqualTo(a.Graph.Scalar(0)).Where(1 / a, a).Below(a.Graph.Scalar(0));
+
+    private static NdArray AreEqual(Call call) => Shapes.AreEqual(call["a"].Shape, call["b"].Shape)
+        ? call["a"].EqualTo(call["b"]).Not().Flat().Reduced(Reduction.Max, [0]).Not()
+        : call.Graph.Truth(false);
 
     private static NdArray Clip(Call call)
     {

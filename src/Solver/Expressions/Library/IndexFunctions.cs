@@ -12,12 +12,18 @@ internal static class IndexFunctions
         catalog.Add("where", "condition a? b?", Where, "condition, a, b");
         catalog.Add("nonzero", "a", call => NonZero(call["a"], call.SpanOf("a")));
         catalog.Add("flatnonzero", "a", call => NonZero(call["a"].Flat(), call.SpanOf("a")).Items[0]);
+        catalog.Add("argwhere", "a", call => NonZero(call["a"], call.SpanOf("a")).ToArray(call.Graph, call.SpanOf("a")).Transposed());
+        catalog.Add("triu_indices triu_indices_from", "n k?", call => Band(call, (diagonals, k) => k.AtMost(diagonals)));
+        catalog.Add("tril_indices tril_indices_from", "n k?", call => Band(call, (diagonals, k) => diagonals.AtMost(k)));
         catalog.Add(
-            "triu_indices", "n k?", call => NonZero(call.Graph.Scalar(call.Integer("k")).AtMost(Diagonals(call)), call.SpanOf("n")));
+            "diag_indices diag_indices_from",
+            "n",
+            call => Sequence.Tuple(call.Graph, call.Graph.Iota(MatrixShape(call).Min()), call.Graph.Iota(MatrixShape(call).Min())));
+        catalog.Add("unravel_index", "indices shape", Unravel);
+        catalog.Add("select", "condlist choicelist default?", Select);
+        catalog.Add("unique", "a", Unique);
         catalog.Add(
-            "tril_indices", "n k?", call => NonZero(Diagonals(call).AtMost(call.Graph.Scalar(call.Integer("k"))), call.SpanOf("n")));
-        catalog.Add(
-            "diag_indices", "n", call => Sequence.Tuple(call.Graph, call.Graph.Iota(call.Count("n")), call.Graph.Iota(call.Count("n"))));
+            "isin", "a b", call => call["a"].Expanded(call["a"].Rank).EqualTo(call["b"].Flat()).Reduced(Reduction.Max, [call["a"].Rank]));
         catalog.Add("ix_", "*args", OpenMesh);
         catalog.Add("take", "a indices axis?", call => Along(call).Take(Numbers(call, "indices"), AxisOf(call), call.SpanOf("indices")));
         catalog.Add("take_along_axis", "a|arr indices axis", TakeAlongAxis);
@@ -34,7 +40,46 @@ internal static class IndexFunctions
 
     private static NdArray Numbers(Call call, string slot) => call[slot] + 0;
 
-    private static NdArray Diagonals(Call call) => call.Graph.Diagonals(call.Count("n"), call.Count("n"));
+    private static int[] MatrixShape(Call call) =>
+        call.Name.EndsWith("_from", StringComparison.Ordinal) ? call.OfRank("n", 2, 2).Shape : [call.Count("n"), call.Count("n")];
+
+    private static Sequence Band(Call call, Func<NdArray, NdArray, NdArray> isKept)
+    {
+        var shape = MatrixShape(call);
+        return NonZero(isKept(call.Graph.Diagonals(shape[0], shape[1]), call.Graph.Scalar(call.Integer("k"))), call.SpanOf("n"));
+    }
+
+    private static Sequence Unravel(Call call)
+    {
+        var shape = call.Counts("shape");
+        var flat = Indices.Checked(Numbers(call, "indices"), call.Graph.Size(shape), call.SpanOf("indices"));
+        return Sequence.Tuple(call.Graph, shape.Zip(Layout.RowMajor(shape).Strides, (length, stride) =>
+            Operators.Infix("%", Operators.Infix("//", flat, call.Graph.Scalar(stride)), call.Graph.Scalar(length))));
+    }
+
+    /// <summary>The first condition that holds makes the choice.</summary>
+    private static NdArray Select(Call call)
+    {
+        var (conditions, choices) = (call.Parts("condlist"), call.Parts("choicelist"));
+        return conditions.Count == choices.Count
+            ? conditions.Zip(choices).Reverse().Aggregate(call.ArrayOr("default", 0), (rest, pair) => pair.First.Where(pair.Second, rest))
+            : throw call.Error("choicelist", "select needs a choice for each condition.");
+    }
+
+    private static Value Unique(Call call)
+    {
+        var sorted = call["a"].Flat().Scanned(ScanKind.Sort, 0);
+        if (sorted.Length < 2)
+        {
+            return sorted;
+        }
+
+        // NumPy counts all NaNs as one, and they sort last.
+        var earlier = sorted.Slice(0, 0, sorted.Length - 1);
+        var isRepeat = sorted.Slice(0, 1, earlier.Length).EqualTo(earlier).Or(earlier.Map(Functions.IsNaN, Kind.Boolean));
+        var isFirst = Joining.Concatenate([call.Graph.Truth(true).AtLeast(1), isRepeat.Not()], 0);
+        return MaskedArray.TryPick(sorted, [new Subscript(isFirst, call.SpanOf("a"))])!;
+    }
 
     private static Value Where(Call call) => (call.IsGiven("a"), call.IsGiven("b")) switch
     {
@@ -45,6 +90,11 @@ internal static class IndexFunctions
 
     private static Sequence NonZero(NdArray mask, TextSpan span)
     {
+        if (!mask.IsConstant)
+        {
+            return Sequence.Tuple(mask.Graph, MaskedArray.Places(mask.AtLeast(1).As(Kind.Boolean)));
+        }
+
         var (_, shape, strides) = Layout.RowMajor(mask.AtLeast(1).Shape);
         return Sequence.Tuple(
             mask.Graph,
@@ -55,7 +105,7 @@ internal static class IndexFunctions
     private static Sequence OpenMesh(Call call) => Sequence.Tuple(call.Graph, call.Rest.Select((argument, axis) =>
     {
         var given = argument.Value.ToArray(call.Graph, argument.Span).Flat();
-        var index = given.Kind == Kind.Boolean ? (NdArray)NonZero(given, argument.Span).Items[0] : given;
+        var index = given.Kind == Kind.Boolean ? NonZero(given, argument.Span).Items[0].ToArray(call.Graph, argument.Span) : given;
         return index.Shaped(Shapes.Ones(call.Rest.Count).With(axis, index.Length));
     }));
 

@@ -9,7 +9,17 @@ internal static class Indexing
     {
         if (target.Value is Joiner joiner)
         {
-            return joiner.Function.Invoke(graph, [new Argument(Sequence.Tuple(graph, index.Select(part => part.Value)), index[0].Span)]);
+            return joiner.Function.Invoke(graph, [new Argument(Sequence.Tuple(graph, index.Select(each => each.Value)), index[0].Span)]);
+        }
+
+        if (target.Value is Mapping mapping)
+        {
+            return mapping.Find(KeyOf(graph, index), index[0].Span) ?? throw graph.Error(index[0].Span, "The dictionary has no such key.");
+        }
+
+        if (target.Value is MaskedArray masked && masked.TryIndex(index) is { } part)
+        {
+            return part;
         }
 
         if (target.Value is Sequence or Series or NamedTuple && index is [var only] && TryGetItems(graph, target, only) is { } items)
@@ -19,13 +29,17 @@ internal static class Indexing
 
         var array = target.Value.ToArray(graph, target.Span);
         var subscripts = Normalize(graph, array, index, isWritten: false);
-        return subscripts is [{ Value: NdArray { Kind: Kind.Boolean, Rank: > 0 } mask }] && Shapes.AreEqual(mask.Shape, array.Shape)
-            ? MaskedArray.Of(array, mask, index[0].Span)
-            : new Selection(array, subscripts).Read();
+        return MaskedArray.TryPick(array, subscripts) ?? new Selection(array, subscripts).Read();
     }
 
     public static void Set(GraphBuilder graph, Argument target, IReadOnlyList<Subscript> index, Argument value)
     {
+        if (target.Value is Mapping mapping)
+        {
+            mapping.Set(KeyOf(graph, index), value.Value, index[0].Span);
+            return;
+        }
+
         if (target.Value is Sequence list)
         {
             var place = index is [{ Value: NdArray { Rank: 0 } number } only] && graph.Constants.TryDecide(number.Node) is [var known]
@@ -49,8 +63,8 @@ internal static class Indexing
     {
         if (index is [{ Value: Sequence { IsTuple: true } tuple } only])
         {
-            // (i, j) is an array in this language, and would pick two rows. Where NumPy has another meaning, it may not be assigned to.
-            var isArray = tuple.IsWrittenOut && array.Rank <= 2 && tuple.Items.All(item => item is NdArray { Rank: 0 });
+            // In a plain formula (i, j) is an array, and would pick two rows. Where NumPy has another meaning, it may not be assigned to.
+            var isArray = !graph.IsPython && tuple.IsWrittenOut && array.Rank <= 2 && tuple.Items.All(item => item is NdArray { Rank: 0 });
             if (isArray && isWritten && tuple.Items.Count > 1)
             {
                 throw graph.Error(
@@ -60,10 +74,14 @@ internal static class Indexing
             index = isArray ? index : [.. tuple.Items.Select(item => only with { Value = item })];
         }
 
+        index = MaskedArray.WithPlacesAsMask(index);
         return [.. index.Select(part => part.Value is SliceValue || part.Value == Value.None || part.Value == Value.Ellipsis
             ? part
             : part with { Value = part.Value.ToArray(graph, part.Span) })];
     }
+
+    private static Value KeyOf(GraphBuilder graph, IReadOnlyList<Subscript> index) =>
+        index is [var only] ? only.Value : Sequence.Tuple(graph, index.Select(part => part.Value));
 
     private static Value? TryGetItems(GraphBuilder graph, Argument target, Subscript index)
     {
@@ -93,8 +111,8 @@ internal static class Indexing
             || subscripts.Skip(axis + 1).Any(part => part.Value is not SliceValue { IsAll: true })
             || subscripts.Count - 1 + mask.Rank > array.Rank
             || !Shapes.AreEqual(mask.Shape, array.Shape.AsSpan(axis, mask.Rank))
-            || MaskedArray.Spread(value, mask) is not { } values
-            || (values.Rank > 0 && mask.Rank < array.Rank))
+            || MaskedArray.Spread(value, mask, axis == 0 ? array.Rank - mask.Rank : 0) is not { } values
+            || (values.Rank > 0 && axis > 0))
         {
             return false;
         }

@@ -12,7 +12,10 @@ internal static class JoiningFunctions
         catalog.Add("concatenate", "parts axis? * dtype?", call => Concatenate(call, call.Parts("parts"), call.IsGiven("axis")), "(a, b)");
         catalog.Add("append", "arr values axis?", call => Concatenate(call, [call["arr"], call["values"]], isAxisGiven: true));
         catalog.Add("stack", "arrays axis?", Stack, "(a, b)");
-        catalog.Add("vstack", "tup", call => Joining.Concatenate(call.Parts("tup").ConvertAll(part => part.AtLeast(2)), 0), "(a, b)");
+        catalog.Add(
+            "vstack row_stack", "tup", call => Joining.Concatenate(call.Parts("tup").ConvertAll(part => part.AtLeast(2)), 0), "(a, b)");
+        catalog.Add("dstack", "tup", call => Joining.Concatenate(call.Parts("tup").ConvertAll(WithDepth), 2), "(a, b)");
+        catalog.Add("insert", "arr obj values axis?", Insert);
         catalog.Add("hstack", "tup", call => SideBySide(call.Parts("tup").ConvertAll(part => part.AtLeast(1))), "(a, b)");
         catalog.Add("column_stack", "tup", call => SideBySide(call.Parts("tup").ConvertAll(AsColumn)), "(a, b)");
         catalog.Add("block", "arrays", Block, "[[A, B], [C, D]]");
@@ -34,6 +37,21 @@ internal static class JoiningFunctions
     }
 
     private static NdArray AsColumn(NdArray part) => part.Rank < 2 ? part.Shaped(part.Length, 1) : part;
+
+    private static NdArray WithDepth(NdArray part) => part.Rank < 3 ? part.AtLeast(2).Expanded(2) : part;
+
+    /// <summary>Before one index. The first axis of the values counts the insertions.</summary>
+    private static NdArray Insert(Call call)
+    {
+        var a = call.Has("axis") ? call["arr"] : call["arr"].Flat();
+        var axis = call.Axis(a.Rank, 0);
+        var length = a.Shape[axis];
+        var place = call.Integer("obj") == length ? length : Indices.Checked(call.Graph, call.Integer("obj"), length, call.SpanOf("obj"));
+        var values = call.OfRank("values", 0, a.Rank).As(a.Kind).AtLeast(a.Rank);
+        values = values.Permuted([.. Enumerable.Range(1, axis), 0, .. Enumerable.Range(axis + 1, a.Rank - axis - 1)]);
+        var inserted = values.BroadcastTo(a.Shape.With(axis, values.Shape[axis]));
+        return Joining.Concatenate([a.Slice(axis, 0, place), inserted, a.Slice(axis, place, length - place)], axis);
+    }
 
     private static NdArray SideBySide(List<NdArray> parts) => Joining.Concatenate(parts, parts[0].Rank == 1 ? 0 : 1);
 

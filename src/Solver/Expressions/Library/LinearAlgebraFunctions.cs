@@ -5,7 +5,7 @@ using LpService.Solver.Numerics;
 
 namespace LpService.Solver.Expressions.Library;
 
-/// <summary>numpy.linalg, on one matrix or a stack of them, and scipy.linalg where its defaults differ.</summary>
+/// <summary>numpy.linalg, on one matrix or a stack of them.</summary>
 internal static class LinearAlgebraFunctions
 {
     // NumPy's default for pinv. That of lstsq grows with the matrix.
@@ -18,11 +18,7 @@ internal static class LinearAlgebraFunctions
         catalog.Add("slogdet", "a", call => new NamedTuple(("sign", LogDeterminant(call, 0)), ("logabsdet", LogDeterminant(call, 1))));
         catalog.Add("det", "a", call => LogDeterminant(call, 0) * LogDeterminant(call, 1).Map(Functions.Exp));
         catalog.Add("cholesky", "a * upper?", call => Cholesky(Square(call), call.Flag("upper")));
-        catalog.Add("scipy.linalg.cholesky", "a lower?", call => Cholesky(Square(call), !call.Flag("lower")));
-        catalog.Add(
-            "eigh",
-            "a UPLO?",
-            call => new NamedTuple(("eigenvalues", Eigenvalues(Eigen(call))), ("eigenvectors", Eigenvectors(Eigen(call)))));
+        catalog.Add("eigh", "a UPLO?", call => Eigenpairs(Eigenvalues(Eigen(call)), Eigenvectors(Eigen(call))));
         catalog.Add("eigvalsh", "a UPLO?", call => Eigenvalues(Eigen(call)));
         catalog.Add("pinv", "a rcond?", call => PseudoInverse(call.OfRank("a", 2, Shapes.MostAxes), Cutoff(call, PseudoInverseCutoff)));
         catalog.Add("lstsq", "a b rcond|cond?", LeastSquares);
@@ -36,14 +32,17 @@ internal static class LinearAlgebraFunctions
         return Eigenvalues(Eigen(tall.Transposed().MatMul(tall))).At(0, tall.Shape[1] - 1).Map(Functions.Sqrt);
     }
 
-    private static NdArray Square(Call call) => call["a"] is { Shape: [.., > 0 and var rows, var columns] } a && rows == columns
-        ? a.As(Kind.Real)
-        : throw call.Error("a", $"{call.Name} needs a square matrix, not {call["a"]}.");
+    public static NamedTuple Eigenpairs(NdArray values, NdArray vectors) => new(("eigenvalues", values), ("eigenvectors", vectors));
 
-    private static NdArray Flipped(NdArray a) => a.Swapped(a.Rank - 2, a.Rank - 1);
+    public static NdArray Square(Call call, string slot = "a") =>
+        call[slot] is { Shape: [.., > 0 and var rows, var columns] } a && rows == columns
+            ? a.As(Kind.Real)
+            : throw call.Error(slot, $"{call.Name} needs a square matrix, not {call[slot]}.");
+
+    public static NdArray Flipped(NdArray a) => a.Swapped(a.Rank - 2, a.Rank - 1);
 
     /// <summary>The symmetric matrix with this lower triangle, which is all that LAPACK reads.</summary>
-    private static NdArray FromLower(NdArray a) =>
+    public static NdArray FromLower(NdArray a) =>
         a.Graph.Diagonals(a.Shape[^1], a.Shape[^1]).AtMost(a.Graph.Scalar(0)).Where(a, Flipped(a));
 
     private static NdArray Factorized(Factorization kind, NdArray a, int[] each, double cutoff = 0)
@@ -54,7 +53,7 @@ internal static class LinearAlgebraFunctions
     }
 
     /// <summary>As in NumPy 1, a right side with one axis fewer than the matrices is a stack of vectors.</summary>
-    private static NdArray Solve(NdArray a, NdArray b)
+    public static NdArray Solve(NdArray a, NdArray b)
     {
         var graph = a.Graph;
         var isVector = b.Rank == 1 || b.Rank == a.Rank - 1;
@@ -77,18 +76,18 @@ internal static class LinearAlgebraFunctions
     private static NdArray LogDeterminant(Call call, int part) =>
         Factorized(Factorization.LogDeterminant, Square(call), [2]).At(call["a"].Rank - 2, part).Copy();
 
-    private static NdArray Cholesky(NdArray a, bool isUpper) =>
+    public static NdArray Cholesky(NdArray a, bool isUpper) =>
         isUpper ? Flipped(Cholesky(Flipped(a), false)) : Factorized(Factorization.Cholesky, FromLower(a), a.Shape[^2..]);
 
     private static NdArray Eigen(Call call) =>
         Eigen(FromLower(call.Option("UPLO", "L", "U") == "L" ? Square(call) : Flipped(Square(call))));
 
-    private static NdArray Eigen(NdArray symmetric) =>
+    public static NdArray Eigen(NdArray symmetric) =>
         Factorized(Factorization.SymmetricEigen, symmetric, [symmetric.Shape[^1] + 1, symmetric.Shape[^1]]);
 
-    private static NdArray Eigenvalues(NdArray eigen) => eigen.At(eigen.Rank - 2, 0).Copy();
+    public static NdArray Eigenvalues(NdArray eigen) => eigen.At(eigen.Rank - 2, 0).Copy();
 
-    private static NdArray Eigenvectors(NdArray eigen) => eigen.Slice(eigen.Rank - 2, 1, eigen.Shape[^1]).Copy();
+    public static NdArray Eigenvectors(NdArray eigen) => eigen.Slice(eigen.Rank - 2, 1, eigen.Shape[^1]).Copy();
 
     private static double Cutoff(Call call, double fallback) =>
         call.Has("rcond") && call.Number("rcond") is >= 0 and var given ? given : fallback;
@@ -110,6 +109,11 @@ internal static class LinearAlgebraFunctions
     private static NdArray Power(Call call)
     {
         var exponent = call.Integer("n");
+        if (exponent != call.Number("n"))
+        {
+            throw call.Error("n", "This power is too large.", "Take a power of a power.");
+        }
+
         var square = exponent < 0 ? Inverse(Square(call)) : Square(call).As(call["a"].Kind);
         NdArray? power = null;
         for (var rest = Math.Abs(exponent); rest > 0; rest /= 2)

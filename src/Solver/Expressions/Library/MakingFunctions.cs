@@ -9,26 +9,22 @@ internal static class MakingFunctions
     {
         foreach (var (name, value) in new[] { ("zeros", 0), ("empty", 0), ("ones", 1) })
         {
-            catalog.Add(
-                name,
-                "shape dtype?",
-                call => call.Graph.Filled(call.Counts("shape"), value, call.DataType ?? Kind.Real),
-                $"n) or {name}((rows, columns)");
-            catalog.Add($"{name}_like", "a dtype?", call => Like(call, call.Graph.Scalar(value)));
+            catalog.Add(name, "shape dtype? order?", call => Filled(call, value), $"n) or {name}((rows, columns)");
+            catalog.Add($"{name}_like", "a dtype? * shape?", call => Like(call, call.Graph.Scalar(value)));
         }
 
         catalog.Add("full", "shape fill_value dtype?", call => call["fill_value"].Filling(call.Counts("shape")));
-        catalog.Add("full_like", "a fill_value dtype?", call => Like(call, call["fill_value"]));
+        catalog.Add("full_like", "a fill_value dtype? * shape?", call => Like(call, call["fill_value"]));
         catalog.Add("eye", "N M? k? dtype?", Eye);
         catalog.Add("identity", "N dtype?", Eye);
-        catalog.Add(
-            "array",
-            "object dtype? * ndmin?",
-            call => Copied(call["object"]).AtLeast(Math.Min(call.Count("ndmin"), Shapes.MostAxes)),
-            "[a, b]");
+        catalog.Add("array", "object dtype? * copy? ndmin?", Array, "[a, b]");
         catalog.Add("asarray asanyarray", "object|a dtype?", call => call["object"], "[a, b]");
+        catalog.Add("ascontiguousarray", "a dtype?", call => call["a"].Reshaped(call["a"].AtLeast(1).Shape, needsContiguous: true));
+        catalog.Add("fromiter", "iter dtype", call => call.OfRank("iter", 1, 1).Copy());
+        catalog.Add("finfo", "dtype?", FloatLimits);
         catalog.Add("copy", "a", call => Copied(call["a"]));
-        catalog.Add("diag", "v k?", Diag);
+        catalog.Add("diag", "v k?", call => Diag(call.OfRank("v", 1, 2), call.Integer("k")));
+        catalog.Add("diagflat", "v k?", call => Diag(call["v"].Flat(), call.Integer("k")));
         catalog.Add("tril", "m k?", call => Triangle(call, (diagonals, k) => diagonals.AtMost(k)));
         catalog.Add("triu", "m k?", call => Triangle(call, (diagonals, k) => k.AtMost(diagonals)));
         catalog.Add("meshgrid", "*xi indexing? sparse?", Grid);
@@ -41,13 +37,31 @@ internal static class MakingFunctions
         }
     }
 
+    private static NdArray Filled(Call call, double value)
+    {
+        call.Option("order", "C");
+        return call.Graph.Filled(call.Counts("shape"), value, call.DataType ?? Kind.Real);
+    }
+
+    private static NdArray Array(Call call) =>
+        (call.Flag("copy", true) ? Copied(call["object"]) : call["object"]).AtLeast(Math.Min(call.Count("ndmin"), Shapes.MostAxes));
+
+    private static NamedTuple FloatLimits(Call call) => call.DataType is null or Kind.Real
+        ? new NamedTuple(
+            ("eps", call.Graph.Scalar(Math.BitIncrement(1) - 1)),
+            ("tiny", call.Graph.Scalar(Math.ScaleB(1, -1022))),
+            ("max", call.Graph.Scalar(double.MaxValue, Kind.Real)),
+            ("min", call.Graph.Scalar(double.MinValue, Kind.Real)))
+        : throw call.Error("dtype", "finfo describes only floats.", "Write finfo(float).");
+
     // These keep the order of their argument in memory.
     private static NdArray Copied(NdArray a) => KeepingOrder(a.Copy(), a);
 
     private static NdArray Like(Call call, NdArray value)
     {
         var model = call["a"];
-        return KeepingOrder(value.As(call.DataType ?? model.Kind).BroadcastTo(model.Shape).Copy(), model);
+        var shape = call.Has("shape") ? call.Counts("shape") : model.Shape;
+        return KeepingOrder(value.As(call.DataType ?? model.Kind).BroadcastTo(shape).Copy(), model);
     }
 
     private static NdArray KeepingOrder(NdArray made, NdArray model) =>
@@ -79,17 +93,15 @@ internal static class MakingFunctions
             .InRowMajorOrder();
     }
 
-    private static NdArray Diag(Call call)
+    private static NdArray Diag(NdArray v, int k)
     {
-        var v = call.OfRank("v", 1, 2);
-        var k = call.Integer("k");
         if (v.Rank == 2)
         {
             return v.Diagonal(k, 0, 1);
         }
 
-        var order = call.Graph.Size(v.Length + Math.Abs((double)k));
-        var matrix = call.Graph.Filled([order, order], 0, v.Kind);
+        var order = v.Graph.Size(v.Length + Math.Abs((double)k));
+        var matrix = v.Graph.Filled([order, order], 0, v.Kind);
         matrix.Diagonal(k, 0, 1).Assign(v);
         return matrix;
     }

@@ -14,7 +14,9 @@ internal static class Members
             Module module => module.Find(graph, name) ?? throw Unknown(graph, module, name, isCalled),
             Builtin { Name: "norm" } => catalog.Find($"scipy.stats.norm.{name}"),
             Builtin function => catalog.Find($"{function.Name}.{name}"),
-            NamedTuple tuple => tuple.Find(name),
+            NamedTuple tuple => tuple.Find(graph, name),
+            Distribution distribution => distribution.Find(graph, name),
+            Mapping => Bound($"dict.{name}"),
             SparseOperator sparse => sparse.Attribute(name) ?? Bound($"sparse.{name}"),
             Sequence when Bound($"list.{name}") is { } method => method,
             Unusable unusable => throw unusable.Error(graph, target.Span),
@@ -28,6 +30,9 @@ internal static class Members
         string Hint() => target.Value switch
         {
             SparseOperator => SparseOperator.Hint,
+            Distribution distribution => name == "rvs" ? Unsupported.Random : distribution.Hint,
+            Mapping => "Look a value up with square brackets. The methods are keys, values, items, get, update and copy.",
+            NamedTuple tuple => $"It has {tuple}.",
             _ when isCalled => NameHints.For(name, isCalled, []),
             _ => "The attributes are .T, .shape, .size, .ndim and .dtype.",
         };
@@ -43,6 +48,7 @@ internal static class Members
             "T" => Array().Transposed(),
             "mT" => Array().Rank > 1 ? Array().Swapped(Array().Rank - 2, Array().Rank - 1) : null,
             "real" => Array(),
+            "A1" => Array().Reshaped([Array().Length], needsContiguous: true),
             "shape" => ShapeOf(graph, Array().Shape),
             "size" => graph.Scalar(Array().Length),
             "ndim" => graph.Scalar(Array().Rank),
@@ -59,7 +65,7 @@ internal static class Members
         {
             "random" or "numpy.random" => Unsupported.Random,
             "cmath" => Unsupported.Complex,
-            _ when name == "rvs" => Unsupported.Random,
+            "scipy.constants" => "Write out the number, or pass it as a parameter.",
             _ when module.IsOpen => NameHints.For(name, isCalled: true, []),
             _ => Unsupported.Missing,
         };
@@ -70,11 +76,18 @@ internal static class Members
 /// <summary>A few values with names, such as the eigenvalues and eigenvectors of eigh. It unpacks as a tuple does.</summary>
 internal sealed class NamedTuple(params (string Name, Value Value)[] fields) : Value
 {
-    public Value? Find(string name) => Array.Find(fields, field => field.Name == name).Value;
+    private const int MostListed = 12;
+
+    public Value? Find(GraphBuilder graph, string name)
+    {
+        graph.SpendSteps(fields.Length / CopiesPerStep);
+        return Array.Find(fields, field => field.Name == name).Value;
+    }
 
     public override NdArray ToArray(GraphBuilder graph, TextSpan span) => ToSeries(graph, span).ToArray(graph, span);
 
     public override Series ToSeries(GraphBuilder graph, TextSpan span) => new(() => fields.Length, index => fields[index].Value);
 
-    public override string ToString() => $"the values {string.Join(", ", fields.Select(field => field.Name))}";
+    public override string ToString() =>
+        $"the values {string.Join(", ", fields.Take(MostListed).Select(field => Phrase.Quote(field.Name)))}";
 }

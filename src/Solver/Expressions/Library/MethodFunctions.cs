@@ -10,9 +10,10 @@ internal static class MethodFunctions
     {
         catalog.Add("ndarray.reshape", "a *shape order?", call => Gathering(call, "reshape"));
         catalog.Add("ndarray.transpose", "a *axes", call => Gathering(call, "transpose"));
-        catalog.Add("ndarray.max ndarray.min", "a axis? * keepdims?", call => call.PassTo(catalog[$"a{call.Name}"]));
+        catalog.Add("ndarray.max ndarray.min", "a axis? * keepdims? initial? where?", call => call.PassTo(catalog[$"a{call.Name}"]));
         catalog.Add("ndarray.copy", "a", call => call["a"].Copy().InRowMajorOrder());
-        catalog.Add("ndarray.astype", "a dtype", call => call["a"].As(call.DataType ?? Kind.Real));
+        catalog.Add(
+            "ndarray.astype", "a dtype * copy?", call => call.Flag("copy", true) ? call["a"].As(call.DataType ?? Kind.Real) : call["a"]);
         catalog.Add(
             "ndarray.item", "a", call => call["a"].Length == 1 ? call["a"].Shaped() : throw call.Error("a", "item needs one entry."));
         catalog.Add("ndarray.tolist", "a", call => ToList(call["a"].Copy(), call));
@@ -20,12 +21,12 @@ internal static class MethodFunctions
         catalog.Add(
             "ndarray.sort", "a axis? kind?", call => Overwrite(call, call["a"].Scanned(ScanKind.Sort, call.Axis(call["a"].Rank, -1))));
         catalog.Add(
-            "list.copy", "a", call => new Sequence(call.Graph, Items(call, "a")) { WrittenAt = ((Sequence)call.Raw("a")).WrittenAt });
+            "list.copy", "a", call => new Sequence(call.Graph, call.Items("a")) { WrittenAt = ((Sequence)call.Raw("a")).WrittenAt });
         catalog.Add("list.append", "a item", call => Change(call, items => items.Add(call.Raw("item"))));
-        catalog.Add("list.extend", "a items", call => Change(call, items => items.AddRange(Items(call, "items"))));
-        catalog.Add("list.reverse", "a", call => Change(call, items => items.Reverse(0, Items(call, "a").Count)));
+        catalog.Add("list.extend", "a items", call => Change(call, items => items.AddRange(call.Items("items"))));
+        catalog.Add("list.reverse", "a", call => Change(call, items => items.Reverse(0, call.Items("a").Count)));
         catalog.Add("list.insert", "a index item", call => Change(
-            call, items => items.Insert(new SliceValue(null, call.Integer("index")).Of(Items(call, "a").Count).Count, call.Raw("item"))));
+            call, items => items.Insert(new SliceValue(null, call.Integer("index")).Of(call.Items("a").Count).Count, call.Raw("item"))));
     }
 
     /// <summary>a.reshape(2, 3) is reshape(a, (2, 3)).</summary>
@@ -42,9 +43,6 @@ internal static class MethodFunctions
         arguments.AddRange(call.Keywords);
         return Catalog.Instance[name].Invoke(call.Graph, arguments);
     }
-
-    private static List<Value> Items(Call call, string slot) =>
-        [.. call.Raw(slot).ToSeries(call.Graph, call.SpanOf(slot)).Items(call.Graph, call.SpanOf(slot))];
 
     private static Value ToList(NdArray a, Call call) => a.Rank == 0
         ? a

@@ -1,4 +1,5 @@
 using LpService.Solver.Expressions.Arrays;
+using LpService.Solver.Expressions.Evaluation;
 using LpService.Solver.Expressions.Text;
 
 namespace LpService.Solver.Expressions.Library;
@@ -15,6 +16,7 @@ internal sealed class Module(string path) : Value
     public static Module? Imported(string path) => path.Split('.') switch
     {
         ["numpy" or "math" or "scipy" or "random" or "cmath", ..] => new Module(path),
+        ["itertools" or "functools" or "collections" or "types" or "numba"] => new Module(path),
         _ => null,
     };
 
@@ -42,7 +44,8 @@ internal sealed class Module(string path) : Value
 
         return (IsOpen, name) switch
         {
-            _ when inner is "numpy.random" or "scipy.stats.norm" or "scipy.stats.poisson" or "scipy.sparse.linalg" => new Module(inner),
+            _ when path == "scipy.stats" && Catalog.Instance.HasPrefix(inner) => new Distribution(inner, []),
+            _ when inner is "numpy.random" or "scipy.sparse.linalg" || Catalog.Instance.HasPrefix(inner) => new Module(inner),
             (true, "linalg") => new Module(path == "scipy" ? inner : "numpy.linalg"),
             (true, "np" or "numpy" or "math" or "scipy" or "special" or "stats" or "sparse") => Unprefixed(graph, name),
             (true, _) => Common(graph, name),
@@ -59,7 +62,9 @@ internal sealed class Module(string path) : Value
     {
         "pi" or "π" => graph.Scalar(Math.PI),
         "e" => graph.Scalar(Math.E),
-        "inf" or "Inf" => graph.Scalar(double.PositiveInfinity),
+        "euler_gamma" => graph.Scalar(MathNet.Numerics.Constants.EulerMascheroni),
+        "inf" or "Inf" or "infty" => graph.Scalar(double.PositiveInfinity),
+        "NINF" => graph.Scalar(double.NegativeInfinity),
         "nan" or "NaN" => graph.Scalar(double.NaN),
         "newaxis" => None,
         "r_" or "c_" => new Joiner(name == "c_"),

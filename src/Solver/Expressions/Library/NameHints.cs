@@ -1,3 +1,4 @@
+using LpService.Solver.Expressions.Arrays;
 using LpService.Solver.Expressions.Text;
 using LpService.Solver.Numerics;
 
@@ -40,11 +41,17 @@ internal static class NameHints
         "rbind" or "vertcat" => "Write vstack((a, b)).",
         "cbind" or "horzcat" => "Write column_stack((a, b)).",
         "dim" or "nrow" or "ncol" when isCalled => "Write len(x), or M.shape[0] and M.shape[1].",
-        "expm" or "logm" or "sqrtm" or "svd" or "qr" or "unique" or "spsolve" or "fsolve" or "quad" => Unsupported.Missing,
+        "expm" or "logm" or "sqrtm" or "svd" or "qr" or "spsolve" or "fsolve" or "quad" => Unsupported.Missing,
         "eig" or "eigvals" => "For a symmetric matrix, write eigh. " + Unsupported.Complex,
-        "complex" or "complex128" or "imag" or "conj" or "angle" or "fft" or "roots" => Unsupported.Complex,
+        "complex" or "complex128" or "imag" or "angle" or "fft" or "roots" => Unsupported.Complex,
         "random" or "rand" or "randn" or "default_rng" or "rnorm" or "runif" or "seed" => Unsupported.Random,
         "ceiling" => "Write ceil.",
+        "mgrid" or "ogrid" => "Write meshgrid(a, b, indexing='ij').",
+        "matrix" or "mat" or "asmatrix" => "Write array(...), and @ for its products.",
+        "piecewise" or "choose" => "Write select(conditions, values), or where(condition, a, b).",
+        "partition" => "Write sort(a).",
+        "polyfit" => "Write lstsq(vander(x, degree + 1), y)[0].",
+        "isinstance" => "To tell a number from an array, write isscalar(a).",
         "pmax" or "pmin" => $"Write {name[1..]}imum(a, b).",
         "ifelse" => "Write where(condition, a, b).",
         "length" or "numel" => "Write len(x).",

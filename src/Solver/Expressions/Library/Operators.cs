@@ -34,6 +34,12 @@ internal static class Operators
     {
         var graph = a.Graph;
         var areConditions = a.Kind == Kind.Boolean && b.Kind == Kind.Boolean;
+        if (symbol == "+" && areConditions && graph.IsPython && a is { Rank: 0, IsConstant: true } && b is { Rank: 0, IsConstant: true })
+        {
+            throw graph.Error(
+                "Python counts two conditions that are added, but NumPy takes their 'or'.", "Write int(a) + int(b), or a | b.");
+        }
+
         if (symbol == "*" && Math.Min(a.Rank, b.Rank) > 0 && Math.Max(a.Rank, b.Rank) == 2)
         {
             graph.EntrywiseMatrixProduct = graph.Fault;

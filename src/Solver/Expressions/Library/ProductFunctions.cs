@@ -14,6 +14,7 @@ internal static class ProductFunctions
         catalog.Add("outer", "a b", call => Times(call["a"].Shaped(call["a"].Length, 1), call["b"].Flat()));
         catalog.Add("tensordot", "a b axes?", TensorDot);
         catalog.Add("kron", "a b", Kronecker);
+        catalog.Add("cross", "a b", Cross);
         catalog.Add("multi_dot", "arrays", call => call.Parts("arrays").Aggregate((a, b) => a.MatMul(b)));
         catalog.Add("einsum", "subscripts *operands optimize?", Einsum.Lower, "'ij,j->i', A, v");
     }
@@ -75,5 +76,16 @@ internal static class ProductFunctions
         var blocks = a.Shaped([.. a.Shape.SelectMany(length => new[] { length, 1 })]);
         var within = b.Shaped([.. b.Shape.SelectMany(length => new[] { 1, length })]);
         return Times(blocks, within).Shaped([.. a.Shape.Zip(b.Shape, (outer, inner) => outer * inner)]);
+    }
+
+    private static NdArray Cross(Call call)
+    {
+        var (a, b) = (call["a"], call["b"]);
+        return a.Shape is [.., 3] && b.Shape is [.., 3]
+            ? (Turned(a, 1) * Turned(b, 2)) - (Turned(a, 2) * Turned(b, 1))
+            : throw call.Graph.Error($"cross needs vectors of 3 entries, not {a} and {b}.");
+
+        static NdArray Turned(NdArray v, int by) =>
+            Joining.Concatenate([v.Slice(v.Rank - 1, by, 3 - by), v.Slice(v.Rank - 1, 0, by)], v.Rank - 1);
     }
 }

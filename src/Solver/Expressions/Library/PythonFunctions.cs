@@ -9,16 +9,20 @@ internal static class PythonFunctions
     public static void AddTo(Catalog catalog)
     {
         catalog.Add("len", "a", Length);
-        catalog.Add("python.range", "start stop? step?", Range, "stop) or range(start, stop, step");
+        catalog.Add("python.range numba.prange", "start stop? step?", Range, "stop) or range(start, stop, step");
         catalog.Add("python.enumerate", "items start?", Enumerate);
         catalog.Add("python.zip", "*items", Zip);
         catalog.Add("python.reversed", "items", Reversed);
         catalog.Add("python.map", "function items", Map);
-        catalog.Add("python.list", "items?", call => new Sequence(call.Graph, call.Has("items") ? Items(call, "items") : []));
-        catalog.Add("python.tuple", "items?", call => Sequence.Tuple(call.Graph, call.Has("items") ? Items(call, "items") : []));
+        catalog.Add("python.list", "items?", call => new Sequence(call.Graph, call.Has("items") ? call.Items("items") : []));
+        catalog.Add("python.tuple", "items?", call => Sequence.Tuple(call.Graph, call.Has("items") ? call.Items("items") : []));
         catalog.Add("python.sorted", "a * reverse?", Sorted);
         catalog.Add("python.slice", "start stop? step?", Slice);
         catalog.Add("python.round", "a decimals|ndigits?", Round, isEntrywise: true);
+        catalog.Add(
+            "python.divmod",
+            "a b",
+            call => Sequence.Tuple(call.Graph, ProductFunctions.Infix(call, "//"), ProductFunctions.Infix(call, "%")));
         catalog.Add("python.sum", "a axis|start? * keepdims?", Sum);
         catalog.Add("python.max", "a *others axis? keepdims?", call => Extreme(call, (a, b) => a.Maximum(b)));
         catalog.Add("python.min", "a *others axis? keepdims?", call => Extreme(call, (a, b) => a.Minimum(b)));
@@ -34,13 +38,9 @@ internal static class PythonFunctions
         ? throw graph.Error(step.Span, "The step of a slice cannot be 0.", "A slice is start:stop:step.")
         : new SliceValue(SliceBound(graph, start), SliceBound(graph, stop), by ?? 1);
 
-    private static Series SeriesOf(Call call, string slot) => call.Raw(slot).ToSeries(call.Graph, call.SpanOf(slot));
-
-    private static IEnumerable<Value> Items(Call call, string slot) => SeriesOf(call, slot).Items(call.Graph, call.SpanOf(slot));
-
     private static NdArray Length(Call call) => call.Raw("a") is NdArray { Rank: 0 }
         ? throw call.Error("a", "len needs a vector or a matrix, not a number.")
-        : call.Graph.Scalar(SeriesOf(call, "a").Count);
+        : call.Graph.Scalar(call.SeriesOf("a").Count);
 
     private static Series Range(Call call)
     {
@@ -57,7 +57,7 @@ internal static class PythonFunctions
 
     private static Series Enumerate(Call call)
     {
-        var items = SeriesOf(call, "items");
+        var items = call.SeriesOf("items");
         var start = call.ArrayOr("start", 0);
         return new Series(() => items.Count, index => Sequence.Tuple(call.Graph, start + index, items[index])) { IsIterator = true };
     }
@@ -76,15 +76,15 @@ internal static class PythonFunctions
 
     private static Series Reversed(Call call)
     {
-        var items = SeriesOf(call, "items");
+        var items = call.SeriesOf("items");
         var count = call.Graph.Size(items.Count);
         return new Series(() => items.Count >= count ? count : 0, index => items[count - 1 - index]) { IsIterator = true };
     }
 
     private static Series Map(Call call)
     {
-        var function = call.Raw("function") as Callable ?? throw call.Error("function", "map needs a function first.");
-        var items = SeriesOf(call, "items");
+        var function = call.Function("function");
+        var items = call.SeriesOf("items");
         return new Series(() => items.Count, index => function.Invoke(call.Graph, [new Argument(items[index], call.SpanOf("items"))]))
         {
             IsIterator = true,
@@ -116,17 +116,24 @@ internal static class PythonFunctions
 
     /// <summary>Whether the argument is a list that Python goes through item by item, where NumPy would take all the entries.</summary>
     private static bool IsPythonList(Call call) =>
-        call.Raw("a") is Series or Sequence { IsWrittenOut: false } && !call.HasKeywords("axis", "keepdims");
+        !call.HasKeywords("axis", "keepdims")
+        && (call.Raw("a") is Series or Sequence { IsWrittenOut: false }
+            || (call.Raw("a") is Sequence && call.Graph.IsPython && call.Name == "sum"));
 
     private static Value Sum(Call call)
     {
+        if (call.Graph.IsPython && !call.HasKeywords("axis", "keepdims") && call.Raw("a") is NdArray { Rank: > 0 } or MaskedArray)
+        {
+            return call.Has("axis") ? call["axis"] + call["a"].Sum(0) : call["a"].Sum(0);
+        }
+
         if (!IsPythonList(call))
         {
             return call.PassTo(Catalog.Instance["sum"]);
         }
 
         var span = call.SpanOf("a");
-        var items = Items(call, "a").ToList();
+        var items = call.Items("a");
         if (!call.Has("axis") && items.Count > 2 && items.TrueForAll(item => item is NdArray { Rank: 0 }))
         {
             return new Sequence(call.Graph, items).ToArray(call.Graph, span).Sum(0);

@@ -17,7 +17,8 @@ internal static class PythonOperators
         ("==" or "!=", TextValue a, TextValue b) => graph.Truth(a.Text == b.Text == (symbol == "==")),
         ("==" or "!=", var a, var b) when a == Value.None || b == Value.None =>
             TryInfix(graph, symbol == "==" ? "is" : "is not", left, right),
-        (_, Sequence a, Sequence b) when !a.IsWrittenOut || !b.IsWrittenOut => OfLists(graph, symbol, left, right),
+        ("==" or "!=", Sequence { IsTuple: true }, Sequence { IsTuple: true }) when graph.IsPython => OfLists(graph, symbol, left, right),
+            (_, Sequence a, Sequence b) when !a.IsWrittenOut || !b.IsWrittenOut => OfLists(graph, symbol, left, right),
         ("*", Sequence { IsWrittenOut: false } list, NdArray { Rank: 0, Kind: Kind.Whole }) => Repeated(graph, list, right),
         ("*", NdArray { Rank: 0, Kind: Kind.Whole }, Sequence { IsWrittenOut: false } list) => Repeated(graph, list, left),
         _ => null,
@@ -44,7 +45,8 @@ internal static class PythonOperators
     /// <summary>Whether a value counts as true, as one condition.</summary>
     public static NdArray Truth(GraphBuilder graph, Argument condition) => condition.Value switch
     {
-        Sequence { IsWrittenOut: false } list => graph.Truth(list.Items.Count > 0),
+        Sequence list when graph.IsPython || !list.IsWrittenOut => graph.Truth(list.Items.Count > 0),
+        Mapping mapping => graph.Truth(mapping.Count > 0),
         TextValue text => graph.Truth(text.Text.Length > 0),
         var value when value == Value.None => graph.Truth(false),
         var value => value.ToArray(graph, condition.Span) switch
@@ -62,9 +64,14 @@ internal static class PythonOperators
 
     private static NdArray Contains(GraphBuilder graph, Argument item, Argument items)
     {
-        if (item.Value is not (TextValue or NdArray { Rank: 0 }))
+        if (items.Value is Mapping mapping)
         {
-            throw graph.Error(item.Span, $"'in' looks only for a number or a text, not {item.Value}.");
+            return graph.Truth(mapping.Find(item.Value, item.Span) is not null);
+        }
+
+        if (item.Value is not (TextValue or NdArray { Rank: 0 }) && !(graph.IsPython && item.Value is Sequence { IsTuple: true }))
+        {
+            throw graph.Error(item.Span, $"'in' looks only for a number, a text or a tuple, not {item.Value}.");
         }
 
         return items.Value.ToSeries(graph, items.Span).Items(graph, items.Span)

@@ -8,37 +8,47 @@ namespace LpService.Solver.Expressions.Library;
 internal static class ReducingFunctions
 {
     private const string Usual = "a axis? * keepdims?";
+    private const string Selective = Usual + " where?";
 
     private delegate NdArray Rule(NdArray a, int[] axes, Call call);
 
     public static void AddTo(Catalog catalog)
     {
-        Add("sum", Usual, (a, axes, _) => a.Sum(axes), allowsEmpty: true);
-        Add("prod", Usual, (a, axes, _) => a.Reduced(Reduction.Product, axes), allowsEmpty: true);
+        Add("sum math.fsum", Selective + " initial?", (a, axes, call) => Folded(a, axes, call, Reduction.Sum), allowsEmpty: true);
+        Add("prod", Selective + " initial?", (a, axes, call) => Folded(a, axes, call, Reduction.Product), allowsEmpty: true);
         Add("count_nonzero", Usual, (a, axes, _) => a.As(Kind.Boolean).Sum(axes), allowsEmpty: true);
         Add("any", Usual, (a, axes, _) => a.As(Kind.Boolean).Reduced(Reduction.Max, axes), allowsEmpty: true);
         Add("all", Usual, (a, axes, _) => a.As(Kind.Boolean).Not().Reduced(Reduction.Max, axes).Not(), allowsEmpty: true);
-        Add("nansum", Usual, (a, axes, _) => a.Map(Functions.IsNaN, Kind.Boolean).Where(a.Graph.Scalar(0), a).Sum(axes), allowsEmpty: true);
+        Add("nansum", Usual, (a, axes, _) => IsNumber(a).Where(a, a.Graph.Scalar(0)).Sum(axes), allowsEmpty: true);
+        Add("nanmean", Usual, (a, axes, _) => MeanWhere(IsNumber(a), a, axes));
+        Add("nanmax", Usual, (a, axes, _) => LargestNumber(a, axes));
+        Add("nanmin", Usual, (a, axes, _) => -LargestNumber(-a, axes));
         Add("norm", "v|x|a p|ord? axis? keepdims?", Norm, allowsEmpty: true);
-        Add("max amax", Usual, (a, axes, call) => Extreme(a, axes, call, Reduction.Max));
-        Add("min amin", Usual, (a, axes, call) => Extreme(a, axes, call, Reduction.Min));
+        Add("max amax", Selective + " initial?", (a, axes, call) => Extreme(a, axes, call, Reduction.Max));
+        Add("min amin", Selective + " initial?", (a, axes, call) => Extreme(a, axes, call, Reduction.Min));
         Add("ptp", Usual, (a, axes, _) => a.Reduced(Reduction.Max, axes) - a.Reduced(Reduction.Min, axes));
         Add("argmax", Usual, (a, axes, _) => a.Reduced(Reduction.ArgMax, axes));
         Add("argmin", Usual, (a, axes, _) => (-a).Reduced(Reduction.ArgMax, axes));
-        Add("mean", Usual, (a, axes, _) => a.Sum(axes) / Count(a, axes));
+        Add("mean", Selective, (a, axes, call) => call.Has("where") ? MeanWhere(call["where"], a, axes) : a.Sum(axes) / Count(a, axes));
         Add("var", Usual + " ddof?", Variance);
         Add("std", Usual + " ddof?", (a, axes, call) => Variance(a, axes, call).Map(Functions.Sqrt));
         Add("average", "a axis? weights? * keepdims?", Average);
         Add("median", Usual, (a, axes, _) => Quantile(a, axes, a.Graph.Scalar(0.5)));
-        Add("quantile", "a q axis? * keepdims?", (a, axes, call) => Quantile(a, axes, call.OfRank("q", 0, 0)));
-        Add("percentile", "a q axis? * keepdims?", (a, axes, call) => Quantile(a, axes, call.OfRank("q", 0, 0) / 100));
+        catalog.Add("quantile", "a q axis? * keepdims?", call => Quantiles(call, call.OfRank("q", 0, 1)));
+        catalog.Add("percentile", "a q axis? * keepdims?", call => Quantiles(call, call.OfRank("q", 0, 1) / 100));
         Add("logsumexp", "a axis? b? keepdims?", LogSumExp);
         catalog.Add("softmax", "a|x axis?", call => Shares(call, (shifted, axes) => Normalized(shifted.Map(Functions.Exp), axes)));
         catalog.Add(
             "log_softmax", "a|x axis?", call => Shares(call, (shifted, axes) => shifted - Kept(shifted, Reduction.LogSumExp, axes)));
-        catalog.Add("maximum.reduce", "a axis?", call => AlongFirstAxis(call, Reduction.Max));
-        catalog.Add("minimum.reduce", "a axis?", call => AlongFirstAxis(call, Reduction.Min));
-        catalog.Add("logaddexp.reduce", "a axis?", call => AlongFirstAxis(call, Reduction.LogSumExp));
+        (string Operator, string Total)[] totals =
+        [
+            ("add", "sum"), ("multiply", "prod"), ("maximum", "amax"), ("minimum", "amin"), ("logaddexp", "logsumexp"),
+            ("logical_and", "all"), ("logical_or", "any"),
+        ];
+        foreach (var (name, total) in totals)
+        {
+            catalog.Add($"{name}.reduce", Usual, call => call.IsGiven("axis") ? call.PassTo(catalog[total]) : AlongFirstAxis(call, total));
+        }
 
         void Add(string paths, string signature, Rule rule, bool allowsEmpty = false) =>
             catalog.Add(paths, signature, call => Reduce(call, signature[..1], rule, allowsEmpty));
@@ -57,8 +67,61 @@ internal static class ReducingFunctions
         return call.Flag("keepdims") ? result.KeepingAxes(a, axes) : result;
     }
 
-    private static NdArray AlongFirstAxis(Call call, Reduction reduction) => Reduce(
-        call, "a", (a, axes, _) => a.Reduced(reduction, call.IsGiven("axis") ? axes : axes[..Math.Min(1, a.Rank)]), allowsEmpty: false);
+    private static Value AlongFirstAxis(Call call, string total) => Catalog.Instance[total].Invoke(
+        call.Graph,
+        [
+            new Argument(call["a"], call.SpanOf("a")),
+            new Argument(call.Graph.Scalar(0), call.SpanOf("a"), "axis"),
+            new Argument(call.Graph.Truth(call.Flag("keepdims")), call.SpanOf("a"), "keepdims"),
+        ]);
+
+    /// <summary>A sum, a product or an extreme, of the initial value and the entries that where= picks.</summary>
+    private static NdArray Folded(NdArray a, int[] axes, Call call, Reduction reduction)
+    {
+        if (call.Has("where"))
+        {
+            var neutral = reduction switch
+            {
+                Reduction.Sum => a.Graph.Scalar(0),
+                Reduction.Product => a.Graph.Scalar(1),
+                _ when call.Has("initial") => call.OfRank("initial", 0, 0).As(a.Kind),
+                _ => throw call.Error("where", $"{call.Name} has no value where no entry is picked.", "Give one as initial=."),
+            };
+            a = call["where"].BroadcastTo(a.Shape).Where(a, neutral);
+        }
+
+        var total = a.Reduced(reduction, axes);
+        if (!call.Has("initial"))
+        {
+            return total;
+        }
+
+        var initial = call.OfRank("initial", 0, 0).As(total.Kind);
+        return Joining.Stack([initial.BroadcastTo(total.Shape), total], 0).Reduced(reduction, [0]);
+    }
+
+    private static NdArray IsNumber(NdArray a) => a.Map(Functions.IsNaN, Kind.Boolean).Not();
+
+    private static NdArray MeanWhere(NdArray mask, NdArray a, int[] axes)
+    {
+        var isPicked = mask.As(Kind.Boolean).BroadcastTo(a.Shape);
+        return isPicked.Where(a, a.Graph.Scalar(0)).Sum(axes) / isPicked.Sum(axes);
+    }
+
+    private static NdArray LargestNumber(NdArray a, int[] axes)
+    {
+        var largest = IsNumber(a).Where(a, a.Graph.Scalar(double.NegativeInfinity, a.Kind)).Reduced(Reduction.Max, axes);
+        return IsNumber(a).Reduced(Reduction.Max, axes).Where(largest, a.Graph.Scalar(double.NaN, a.Kind));
+    }
+
+    private static NdArray Quantiles(Call call, NdArray shares)
+    {
+        return shares.Rank == 0
+            ? Of(shares)
+            : new Series(() => shares.Length, index => Of(shares.At(0, index))).ToArray(call.Graph, call.SpanOf("q"));
+
+        NdArray Of(NdArray share) => Reduce(call, "a", (a, axes, _) => Quantile(a, axes, share), allowsEmpty: false);
+    }
 
     private static int Count(NdArray a, int[] axes) => Layout.LengthOf([.. axes.Select(axis => a.Shape[axis])]);
 
@@ -72,7 +135,7 @@ internal static class ReducingFunctions
             ? throw call.Graph.Error(
                 $"{call.Graph.Source.Quote(call.Graph.Origin.Span)} is ambiguous: the second argument could be an axis or a value.",
                 $"Write {call.Name}(a, axis=0) to reduce along an axis, or {call.Name}imum(a, b) to compare entry by entry.")
-            : a.Reduced(reduction, axes);
+            : Folded(a, axes, call, reduction);
 
     private static NdArray Variance(NdArray a, int[] axes, Call call)
     {

@@ -3,7 +3,7 @@ using static LpService.Solver.Expressions.Graph.Functions;
 
 namespace LpService.Solver.Expressions.Library;
 
-/// <summary>The parts of scipy.special and scipy.stats that work entry by entry.</summary>
+/// <summary>The parts of scipy.special that work entry by entry.</summary>
 internal static class SciPyFunctions
 {
     public static void AddTo(Catalog catalog)
@@ -30,60 +30,30 @@ internal static class SciPyFunctions
         catalog.AddBinary("xlogy", (a, b) => TimesLogarithm(a, b, b.Map(Log)));
         catalog.AddBinary("xlog1py", (a, b) => TimesLogarithm(a, b, b.Map(Log1p)));
         catalog.AddUnary("entr", a => a.Below(Zero(a)).Where(a.Graph.Scalar(double.NegativeInfinity), -TimesLogarithm(a, a, a.Map(Log))));
-        AddNormal(catalog);
-        catalog.Add("scipy.stats.poisson.logpmf", "k mu", PoissonLogMass, isEntrywise: true);
-        catalog.Add("scipy.stats.poisson.pmf", "k mu", call => PoissonLogMass(call).Map(Exp), isEntrywise: true);
+        catalog.AddBinary("rel_entr", RelativeEntropy);
+        catalog.AddUnary("exprel", a => a.EqualTo(Zero(a)).Where((a / 2) + 1, a.Map(Expm1) / a));
     }
 
-    private static void AddNormal(Catalog catalog)
+    public static NdArray NormalCdf(NdArray a) => (-a / RootOfTwo(a)).Map(Erfc) / 2;
+
+    public static NdArray NormalQuantile(NdArray a) => -RootOfTwo(a) * (a * 2).Map(Erfcinv);
+
+    public static NdArray Softplus(NdArray a) => a.Combine(LogAddExp, Zero(a), Kind.Real);
+
+    public static NdArray LogBeta(NdArray a, NdArray b) => a.Map(Gammaln) + b.Map(Gammaln) - (a + b).Map(Gammaln);
+
+    /// <summary>
+    /// a·log b, but 0 where a is 0 and b is a number. The product stands wherever it is defined, so that it keeps its slope.
+    /// </summary>
+    public static NdArray TimesLogarithm(NdArray a, NdArray b, NdArray logarithm)
     {
-        Add("pdf", (z, scale) => (z.Map(Square) / -2).Map(Exp) / RootOfTwoPi(z) / scale);
-        Add("logpdf", (z, scale) => (z.Map(Square) / -2) - (RootOfTwoPi(z) * scale).Map(Log));
-        Add("cdf", (z, _) => NormalCdf(z));
-        Add("sf", (z, _) => NormalCdf(-z));
-        Add("logcdf", (z, _) => z.Map(LogNdtr));
-        Add("logsf", (z, _) => (-z).Map(LogNdtr));
-        catalog.Add(
-            "scipy.stats.norm.ppf",
-            "q loc? scale?",
-            call => (NormalQuantile(call["q"]) * Scale(call)) + call.ArrayOr("loc", 0),
-            isEntrywise: true);
-        catalog.Add(
-            "scipy.stats.norm.isf",
-            "q loc? scale?",
-            call => call.ArrayOr("loc", 0) - (NormalQuantile(call["q"]) * Scale(call)),
-            isEntrywise: true);
-
-        void Add(string name, Func<NdArray, NdArray, NdArray> ofStandard) => catalog.Add(
-            $"scipy.stats.norm.{name}", "x loc? scale?", call => ofStandard(Standardized(call), Scale(call)), isEntrywise: true);
-
-        static NdArray Standardized(Call call)
-        {
-            var centred = call.Has("loc") ? call["x"] - call["loc"] : call["x"];
-            return call.Has("scale") ? centred / Scale(call) : centred;
-        }
-
-        // SciPy gives NaN for a scale that is not positive.
-        static NdArray Scale(Call call)
-        {
-            var scale = call.ArrayOr("scale", 1);
-            return Zero(scale).Below(scale).Where(scale, call.Graph.Scalar(double.NaN));
-        }
+        var isRescued = a.EqualTo(Zero(a)).And(EntrywiseFunctions.IsFinite(logarithm).Or(b.Map(IsNaN, Kind.Boolean)).Not());
+        return isRescued.Where(Zero(a), a * logarithm);
     }
 
     private static NdArray Zero(NdArray a) => a.Graph.Scalar(0);
 
     private static NdArray RootOfTwo(NdArray a) => a.Graph.Scalar(2).Map(Sqrt);
-
-    private static NdArray RootOfTwoPi(NdArray a) => (a.Graph.Pi() * 2).Map(Sqrt);
-
-    private static NdArray NormalCdf(NdArray a) => (-a / RootOfTwo(a)).Map(Erfc) / 2;
-
-    private static NdArray NormalQuantile(NdArray a) => -RootOfTwo(a) * (a * 2).Map(Erfcinv);
-
-    private static NdArray Softplus(NdArray a) => a.Combine(LogAddExp, Zero(a), Kind.Real);
-
-    private static NdArray LogBeta(NdArray a, NdArray b) => a.Map(Gammaln) + b.Map(Gammaln) - (a + b).Map(Gammaln);
 
     /// <summary>Γ is negative between −1 and 0, −3 and −2, and so on.</summary>
     private static NdArray GammaSign(NdArray a) => 1 - (a.Minimum(Zero(a)).Map(Floor).Combine(Remainder, a.Graph.Scalar(2), Kind.Real) * 2);
@@ -94,21 +64,10 @@ internal static class SciPyFunctions
         return Zero(n).AtMost(k).And(k.AtMost(n)).Where(n.Kind != Kind.Real && k.Kind != Kind.Real ? count.Map(Round) : count, Zero(n));
     }
 
-    /// <summary>
-    /// a·log b, but 0 where a is 0 and b is a number. The product stands wherever it is defined, so that it keeps its slope.
-    /// </summary>
-    private static NdArray TimesLogarithm(NdArray a, NdArray b, NdArray logarithm)
+    private static NdArray RelativeEntropy(NdArray a, NdArray b)
     {
-        var isRescued = a.EqualTo(Zero(a)).And(EntrywiseFunctions.IsFinite(logarithm).Or(b.Map(IsNaN, Kind.Boolean)).Not());
-        return isRescued.Where(Zero(a), a * logarithm);
-    }
-
-    private static NdArray PoissonLogMass(Call call)
-    {
-        var (k, mean) = (call["k"], call["mu"]);
-        var isCount = Zero(k).AtMost(k).And(k.Map(Floor).EqualTo(k));
-        var logMass = TimesLogarithm(k, mean, mean.Map(Log)) - (k + 1).Map(Gammaln) - mean;
-        return Zero(k).AtMost(mean).Where(
-            isCount.Where(logMass, call.Graph.Scalar(double.NegativeInfinity)), call.Graph.Scalar(double.NaN));
+        var isOutside = a.Minimum(b).Below(Zero(a));
+        var isZero = a.EqualTo(Zero(a)).And(Zero(a).AtMost(b));
+        return isOutside.Where(a.Graph.Scalar(double.PositiveInfinity), isZero.Where(Zero(a), a * (a / b).Map(Log)));
     }
 }

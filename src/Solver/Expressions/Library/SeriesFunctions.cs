@@ -14,12 +14,20 @@ internal static class SeriesFunctions
         catalog.Add(
             "argsort", "a axis? kind?", call => Scanned(call, ScanKind.ArgSort, flattens: call.IsGiven("axis") && !call.Has("axis")));
         catalog.Add("diff", "a n? axis? prepend? append?", Differences);
-        catalog.Add("trapz trapezoid", "y x? dx? axis?", Trapezoid);
+        catalog.Add("add.accumulate", "a axis?", call => call["a"].Scanned(ScanKind.CumulativeSum, call.Axis(call["a"].Rank, 0)));
+        catalog.Add("multiply.accumulate", "a axis?", call => call["a"].Scanned(ScanKind.CumulativeProduct, call.Axis(call["a"].Rank, 0)));
+        catalog.Add("maximum.accumulate", "a axis?", call => RunningExtreme(call, (a, b) => a.Maximum(b)));
+        catalog.Add("minimum.accumulate", "a axis?", call => RunningExtreme(call, (a, b) => a.Minimum(b)));
         catalog.Add("searchsorted", "a v side?", SearchSorted);
         catalog.Add("interp", "x xp fp left? right?", Interpolate);
-        catalog.Add("convolve", "a v mode?", Convolve);
-        catalog.Add("polyval", "p x", Polynomial);
+        catalog.Add("scipy.interpolate.interp1d", "x y kind? * bounds_error? fill_value? assume_sorted?", Interpolant);
+        catalog.Add("convolve", "a v mode?", call => Convolve(call, isCorrelation: false));
+        catalog.Add("correlate", "a v mode?", call => Convolve(call, isCorrelation: true));
     }
+
+    public static NdArray Later(NdArray a, int axis) => a.Slice(axis, Math.Min(1, a.Shape[axis]), Math.Max(0, a.Shape[axis] - 1));
+
+    public static NdArray Earlier(NdArray a, int axis) => a.Slice(axis, 0, Math.Max(0, a.Shape[axis] - 1));
 
     private static NdArray Scanned(Call call, ScanKind scan, bool flattens)
     {
@@ -27,9 +35,20 @@ internal static class SeriesFunctions
         return a.Scanned(scan, call.Axis(a.Rank, -1));
     }
 
-    private static NdArray Later(NdArray a, int axis) => a.Slice(axis, Math.Min(1, a.Shape[axis]), Math.Max(0, a.Shape[axis] - 1));
+    /// <summary>Each round doubles how far back an entry has looked.</summary>
+    private static NdArray RunningExtreme(Call call, Func<NdArray, NdArray, NdArray> extreme)
+    {
+        var a = call["a"].Copy();
+        var axis = call.Axis(a.Rank, 0);
+        var length = a.Shape[axis];
+        for (var reach = 1; reach < length; reach *= 2)
+        {
+            var later = extreme(a.Slice(axis, 0, length - reach), a.Slice(axis, reach, length - reach));
+            a = Joining.Concatenate([a.Slice(axis, 0, reach), later], axis);
+        }
 
-    private static NdArray Earlier(NdArray a, int axis) => a.Slice(axis, 0, Math.Max(0, a.Shape[axis] - 1));
+        return a;
+    }
 
     private static NdArray Differences(Call call)
     {
@@ -53,23 +72,6 @@ internal static class SeriesFunctions
             call.Has(slot) ? [call[slot].Rank == 0 ? call[slot].BroadcastTo(a.Shape.With(axis, 1)) : call[slot]] : [];
     }
 
-    private static NdArray Trapezoid(Call call)
-    {
-        var y = call["y"];
-        var axis = call.Axis(y.Rank, -1);
-        var widths = call.ArrayOr("dx", 1);
-        if (call.Has("x"))
-        {
-            var x = call["x"].Rank == 1
-                ? call["x"].Shaped(Shapes.Ones(y.Rank).With(axis, call["x"].Length))
-                : call.OfRank("x", y.Rank, y.Rank);
-            widths = Later(x, axis) - Earlier(x, axis);
-        }
-
-        var areas = widths * (Later(y, axis) + Earlier(y, axis)) / 2;
-        return areas.Sum(call.Axis(areas.Rank, -1));
-    }
-
     private static NdArray SearchSorted(Call call)
     {
         var (table, values) = (call.OfRank("a", 1, 1), call["v"]);
@@ -85,26 +87,68 @@ internal static class SeriesFunctions
             throw call.Error("fp", $"interp needs as many heights as knots, and at least one, not {heights.Length} and {knots.Length}.");
         }
 
-        var y = new NdArray(call.Graph, call.Graph.Add(new Interpolate(), x.Length, knots.Node, heights.Node, x.Node), x.Shape, Kind.Real);
+        var y = BrokenLine(knots, heights, x);
         y = call.Has("left") ? x.Below(knots.At(0, 0)).Where(call.OfRank("left", 0, 0), y) : y;
         return call.Has("right") ? knots.At(0, knots.Length - 1).Below(x).Where(call.OfRank("right", 0, 0), y) : y;
     }
 
+    private static NdArray BrokenLine(NdArray knots, NdArray heights, NdArray x) =>
+        new(x.Graph, x.Graph.Add(new Interpolate(), x.Length, knots.Node, heights.Node, x.Node), x.Shape, Kind.Real);
+
+    /// <summary>SciPy's linear interp1d. Where it would raise an error, beyond the knots, the value is NaN.</summary>
+    private static Builtin Interpolant(Call call)
+    {
+        call.Option("kind", "linear");
+        var (knots, heights) = (call.OfRank("x", 1, 1).Copy(), call.OfRank("y", 1, 1).Copy());
+        if (knots.Length != heights.Length || knots.Length < 2)
+        {
+            throw call.Error("y", $"interp1d needs as many heights as knots, and at least two, not {heights.Length} and {knots.Length}.");
+        }
+
+        if (!call.Flag("assume_sorted"))
+        {
+            var order = knots.Scanned(ScanKind.ArgSort, 0);
+            knots = knots.Take(order, 0, call.SpanOf("x"));
+            heights = heights.Take(order, 0, call.SpanOf("y"));
+        }
+
+        var extrapolates = call.Has("fill_value") && call.Raw("fill_value") is TextValue { Text: "extrapolate" };
+        var isFilled = !extrapolates && !call.Flag("bounds_error", true);
+        var fills = (isFilled ? call.ArrayOr("fill_value", double.NaN) : call.Graph.Scalar(double.NaN)).Copy().BroadcastTo([2]);
+        var last = knots.Length - 1;
+        return new Builtin("the interpolant", "x", at =>
+        {
+            var x = at["x"];
+            var below = extrapolates ? Extended(x, 0, 1) : fills.At(0, 0);
+            var above = extrapolates ? Extended(x, last, last - 1) : fills.At(0, 1);
+            return x.Below(knots.At(0, 0)).Where(below, knots.At(0, last).Below(x).Where(above, BrokenLine(knots, heights, x)));
+        });
+
+        NdArray Extended(NdArray x, int end, int next)
+        {
+            var slope = (heights.At(0, next) - heights.At(0, end)) / (knots.At(0, next) - knots.At(0, end));
+            return heights.At(0, end) + (slope * (x - knots.At(0, end)));
+        }
+    }
+
     /// <summary>Sums the products of the shorter vector with sliding windows of the longer, which are views and take no memory.</summary>
-    private static NdArray Convolve(Call call)
+    private static NdArray Convolve(Call call, bool isCorrelation)
     {
         var graph = call.Graph;
         var (a, v) = (call.OfRank("a", 0, 1).AtLeast(1), call.OfRank("v", 0, 1).AtLeast(1));
+        v = isCorrelation ? v.Reversed(0) : v;
         var (signal, filter) = a.Length >= v.Length ? (a, v) : (v, a);
         var (n, m) = (signal.Length, filter.Length);
         if (m == 0)
         {
-            throw graph.Error("convolve needs at least one entry in each vector.");
+            throw graph.Error($"{call.Name} needs at least one entry in each vector.");
         }
 
-        var (start, count) = call.Option("mode", "full", "same", "valid") switch
+        var mode = isCorrelation ? call.Option("mode", "valid", "same", "full") : call.Option("mode", "full", "same", "valid");
+        var (start, count) = mode switch
         {
             "full" => (0, n + m - 1),
+            "same" when isCorrelation && a.Length < v.Length => (m / 2, n),
             "same" => ((m - 1) / 2, n),
             _ => (m - 1, n - m + 1),
         };
@@ -119,13 +163,5 @@ internal static class SeriesFunctions
             var margin = graph.Filled([m - 1], 0, entries.Kind);
             return Joining.Concatenate([margin, entries, margin], 0).Viewed(start + m - 1, [m, count], [-1, 1]);
         }
-    }
-
-    /// <summary>Horner's rule, with the highest power first.</summary>
-    private static NdArray Polynomial(Call call)
-    {
-        var x = call["x"];
-        var coefficients = call.OfRank("p", 1, Shapes.MostAxes).ToSeries(call.Graph, call.SpanOf("p")).Items(call.Graph, call.SpanOf("p"));
-        return coefficients.Aggregate(call.Graph.Filled(x.Shape, 0, x.Kind), (sum, coefficient) => (sum * x) + (NdArray)coefficient);
     }
 }

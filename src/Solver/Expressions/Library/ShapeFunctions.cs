@@ -30,8 +30,10 @@ internal static class ShapeFunctions
         catalog.Add("fliplr", "a", call => call.OfRank("a", 2, Shapes.MostAxes).Reversed(1));
         catalog.Add("diagonal", "a offset? axis1? axis2?", Diagonal);
         catalog.Add("trace", "a offset? axis1? axis2?", call => Diagonal(call).Sum(call["a"].Rank - 2));
-        catalog.Add("split", "a indices_or_sections axis?", Split);
-        catalog.Add("array_split", "a indices_or_sections axis?", Split);
+        catalog.Add("split array_split", "a indices_or_sections axis?", call => Split(call, AxisOf(call, "axis", 0)));
+        catalog.Add("vsplit", "a indices_or_sections", call => Split(call, call.CheckedAxis(0, call["a"].Rank, "a")));
+        catalog.Add("hsplit", "a indices_or_sections", call => Split(call, call.OfRank("a", 1, Shapes.MostAxes).Rank > 1 ? 1 : 0));
+        catalog.Add("isscalar", "a", call => call.Graph.Truth(call.Raw("a") is NdArray { Rank: 0 } or TextValue));
     }
 
     private static int AxisOf(Call call, string slot, int fallback) => call.Axis(call["a"].Rank, fallback, slot);
@@ -95,15 +97,14 @@ internal static class ShapeFunctions
             : throw call.Graph.Error("An axis is given twice.");
     }
 
-    private static Sequence Split(Call call)
+    private static Sequence Split(Call call, int axis)
     {
         const string Slot = "indices_or_sections";
         var a = call["a"];
-        var axis = call.Axis(a.Rank, 0);
         var length = a.Shape[axis];
         var parts = call[Slot].Rank == 0 ? call.Count(Slot) : call[Slot].Length + 1;
         call.Graph.SpendSteps(parts);
-        if (parts == 0 || (call[Slot].Rank == 0 && call.Name == "split" && length % parts != 0))
+        if (parts == 0 || (call[Slot].Rank == 0 && call.Name != "array_split" && length % parts != 0))
         {
             throw call.Error(
                 Slot, $"split cannot cut {length} entries into {parts} equal parts.", "Give the places to cut: split(a, [2, 5]).");

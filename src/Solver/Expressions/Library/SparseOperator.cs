@@ -14,17 +14,28 @@ internal sealed class SparseOperator(
     GraphBuilder builder, int rows, int columns, Func<NdArray, NdArray> times, Func<NdArray, NdArray> transposeTimes) : Value
 {
     public const string Hint =
-        "A sparse matrix has @, .T, .shape, .sum, .multiply by a vector, + and - with another, and * and / by a number.";
+        "A sparse matrix has @, .T, .shape, .sum, .diagonal, .multiply by a vector, + and - with another, and * and / by a number.";
 
     public int Rows => rows;
 
     public int Columns => columns;
 
-    public SparseOperator Transposed => new(builder, columns, rows, transposeTimes, times);
+    /// <summary>Whether it is one of SciPy's matrices, whose sums along an axis are matrices, and not one of its arrays.</summary>
+    public bool IsMatrixType { get; init; }
+
+    /// <summary>Gives the main diagonal, where that is known without forming a product.</summary>
+    public Func<NdArray>? DiagonalRule { get; init; }
+
+    public SparseOperator Transposed =>
+        new(builder, columns, rows, transposeTimes, times) { IsMatrixType = IsMatrixType, DiagonalRule = DiagonalRule };
 
     public static SparseOperator Of(GraphBuilder graph, CsrMatrix matrix)
     {
-        return new(graph, matrix.Rows, matrix.Columns, b => Product(b, false, matrix.Rows), b => Product(b, true, matrix.Columns));
+        var diagonal = new Lazy<NdArray>(() => graph.Literal(DiagonalOf(matrix), Kind.Real));
+        return new(graph, matrix.Rows, matrix.Columns, b => Product(b, false, matrix.Rows), b => Product(b, true, matrix.Columns))
+        {
+            DiagonalRule = () => diagonal.Value,
+        };
 
         NdArray Product(NdArray b, bool isTransposed, int height)
         {
@@ -38,7 +49,7 @@ internal sealed class SparseOperator(
     public static SparseOperator Diagonal(NdArray entries)
     {
         var column = entries.Shaped(entries.Length, 1).As(Kind.Real);
-        return new(entries.Graph, entries.Length, entries.Length, b => column * b, b => column * b);
+        return new(entries.Graph, entries.Length, entries.Length, b => column * b, b => column * b) { DiagonalRule = column.Flat };
     }
 
     /// <summary>Null unless an operand is sparse.</summary>
@@ -81,22 +92,56 @@ internal sealed class SparseOperator(
         return b.Rank == 1 ? times(b.Shaped(columns, 1)).Flat() : times(b);
     }
 
+    public NdArray MainDiagonal()
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        builder.SpendSteps(1);
+        return DiagonalRule?.Invoke().Flat()
+            ?? throw builder.Error("The diagonal of a product of sparse matrices is not known.", "Pass the product as a parameter.");
+    }
+
+    public SparseOperator AsType(bool isMatrixType) =>
+        new(builder, rows, columns, times, transposeTimes) { IsMatrixType = isMatrixType, DiagonalRule = DiagonalRule };
+
     public SparseOperator Times(SparseOperator b) => b.Rows == columns
         ? new(builder, rows, b.Columns, v => Times(b.Times(v)), v => b.Transposed.Times(Transposed.Times(v)))
+        {
+            IsMatrixType = IsMatrixType,
+        }
         : throw Mismatch(b);
 
     public SparseOperator Plus(SparseOperator b) => (b.Rows, b.Columns) == (rows, columns)
         ? new(builder, rows, columns, v => Times(v) + b.Times(v), v => Transposed.Times(v) + b.Transposed.Times(v))
+        {
+            IsMatrixType = IsMatrixType,
+            DiagonalRule = () => MainDiagonal() + b.MainDiagonal(),
+        }
         : throw builder.Error($"There is no sum of {this} and {b}.", "Their shapes must be equal.");
 
     /// <summary>With each product multiplied by one number.</summary>
     public SparseOperator Scaled(Func<NdArray, NdArray> scale) =>
-        new(builder, rows, columns, v => scale(Times(v)), v => scale(Transposed.Times(v)));
+        new(builder, rows, columns, v => scale(Times(v)), v => scale(Transposed.Times(v)))
+        {
+            IsMatrixType = IsMatrixType,
+            DiagonalRule = () => scale(MainDiagonal()),
+        };
 
     public override NdArray ToArray(GraphBuilder graph, TextSpan span) =>
         throw graph.Error(span, "A sparse matrix is never made dense.", Hint);
 
     public override string ToString() => $"a sparse {rows}×{columns} matrix";
+
+    private static double[] DiagonalOf(CsrMatrix matrix)
+    {
+        var diagonal = new double[Math.Min(matrix.Rows, matrix.Columns)];
+        for (var row = 0; row < diagonal.Length; row++)
+        {
+            var place = matrix.ColumnIndices.AsSpan(matrix.RowStarts[row]..matrix.RowStarts[row + 1]).IndexOf(row);
+            diagonal[row] = place < 0 ? 0 : matrix.Values[matrix.RowStarts[row] + place];
+        }
+
+        return diagonal;
+    }
 
     private ExpressionException Mismatch(Value b) => builder.Error(
         $"A matrix product cannot multiply {this} by {b}.",

@@ -1,4 +1,8 @@
+using LpService.Solver.Expressions.Arrays;
+using LpService.Solver.Expressions.Evaluation;
+using LpService.Solver.Expressions.Library;
 using LpService.Solver.Expressions.Text;
+using LpService.Solver.Expressions.Tracing;
 
 namespace LpService.Solver.Expressions.Syntax;
 
@@ -23,6 +27,9 @@ internal sealed record ConditionalFormula(TextSpan Span, Formula Condition, Form
 /// <summary><c>[a, b]</c> or <c>(a, b)</c>.</summary>
 internal sealed record ListFormula(TextSpan Span, List<Formula> Items, bool IsTuple) : Formula(Span);
 
+/// <summary><c>{key: value}</c>, as a list or a comprehension of pairs.</summary>
+internal sealed record DictionaryFormula(TextSpan Span, Formula Pairs) : Formula(Span);
+
 /// <summary><c>*a</c>, in a list, a call or the target of an assignment.</summary>
 internal sealed record StarredFormula(TextSpan Span, Formula Inner) : Formula(Span);
 
@@ -35,6 +42,7 @@ internal sealed record Clause(Formula? Target, Formula Value);
 /// <summary><c>(a)</c>.</summary>
 internal sealed record GroupFormula(TextSpan Span, Formula Inner) : Formula(Span);
 
+/// <summary>A call. The keyword of <c>**options</c> is "**".</summary>
 internal sealed record CallFormula(TextSpan Span, Formula Target, List<(string? Keyword, Formula Value)> Arguments) : Formula(Span);
 
 internal sealed record MemberFormula(TextSpan Span, Formula Target, Token Member) : Formula(Span);
@@ -44,8 +52,22 @@ internal sealed record IndexFormula(TextSpan Span, Formula Target, List<Formula>
 internal sealed record SliceFormula(TextSpan Span, Formula? Start, Formula? Stop, Formula? Step) : Formula(Span);
 
 /// <summary>A lambda, or what a def assigns to its name. Its span is its header.</summary>
-internal sealed record FunctionFormula(TextSpan Span, string Name, List<(Token Name, Formula? Default)> Parameters, List<Statement> Body)
-    : Formula(Span);
+internal sealed record FunctionFormula(TextSpan Span, string Name, List<Formal> Parameters, List<Statement> Body) : Formula(Span);
+
+/// <summary>A parameter in the header of a function.</summary>
+internal sealed record Formal(Token Name, Formula? Default, Passing Passing);
+
+internal enum Passing
+{
+    PositionOrKeyword,
+    Keyword,
+
+    /// <summary><c>*args</c>.</summary>
+    OtherPositions,
+
+    /// <summary><c>**kwargs</c>.</summary>
+    OtherKeywords,
+}
 
 internal abstract record Statement(TextSpan Span);
 
@@ -74,12 +96,18 @@ internal sealed record Import(TextSpan Span, string Module, string? Member, stri
 
 internal sealed record Assertion(TextSpan Span, Formula Condition) : Statement(Span);
 
+internal sealed record Raise(TextSpan Span) : Statement(Span);
+
 /// <summary>A statement that the language lacks. It is refused only if it is reached.</summary>
 internal sealed record Refusal(TextSpan Span, string Reason, string Hint) : Statement(Span);
 
 /// <summary>A whole expression. Its result is what it returns, or else a function that it defines.</summary>
 /// <param name="Statements">The statements, with a return in place of a final formula.</param>
 /// <param name="End">The end of the text.</param>
-/// <param name="HasDef">Whether it has a def, and so is Python as written.</param>
+/// <param name="HasDef">Whether it has a def, so that integer parameters stay integers.</param>
 /// <param name="IsProgram">Whether it has loops, branches, changes in place or several functions, and so is more than a formula.</param>
-internal sealed record Script(List<Statement> Statements, TextSpan End, bool HasDef, bool IsProgram);
+internal sealed record Script(List<Statement> Statements, TextSpan End, bool HasDef, bool IsProgram)
+{
+    /// <summary>Whether it is Python as written, so that Python's meaning holds where a plain formula has another.</summary>
+    public bool IsPython => HasDef && (IsProgram || Statements.Exists(statement => statement is Import));
+}

@@ -1,6 +1,8 @@
+using LpService.Solver.Expressions.Arrays;
+
 namespace LpService.Solver.Expressions.Syntax;
 
-// Lists, comprehensions, calls and indices.
+// Lists, dictionaries, comprehensions, calls and indices.
 internal sealed partial class FormulaParser
 {
     private Formula ParseBrackets()
@@ -9,7 +11,7 @@ internal sealed partial class FormulaParser
         List<Formula> items = [];
         while (HasItem(open, items.Count))
         {
-            items.Add(ParseItemOrComprehension(isFirst: items.Count == 0, isGenerator: open.Text == "("));
+            items.Add(WithClauses(ParseItem(), isFirst: items.Count == 0, isGenerator: open.Text == "("));
         }
 
         var isAlone = items is [not StarredFormula] && tokens.Previous.Text != ",";
@@ -19,9 +21,26 @@ internal sealed partial class FormulaParser
             : new ListFormula(Since(open.Span), items, IsTuple: open.Text == "(");
     }
 
-    private Formula ParseItemOrComprehension(bool isFirst, bool isGenerator)
+    private DictionaryFormula ParseDictionary()
     {
-        var item = ParseItem();
+        var open = Enter();
+        List<Formula> pairs = [];
+        while (HasItem(open, pairs.Count))
+        {
+            var key = Parse();
+            var value = tokens.TakeIf(":")
+                ? Parse()
+                : throw source.Error(open.Span, "Braces hold only a dictionary, as in {'a': 1}.", SyntaxHints.Braces);
+            pairs.Add(WithClauses(new ListFormula(Since(key.Span), [key, value], IsTuple: true), pairs.Count == 0, isGenerator: false));
+        }
+
+        var span = open.Span.Through(Leave().Span);
+        return new DictionaryFormula(span, pairs is [ComprehensionFormula all] ? all : new ListFormula(span, pairs, IsTuple: false));
+    }
+
+    /// <summary>The item, or the comprehension that it begins.</summary>
+    private Formula WithClauses(Formula item, bool isFirst, bool isGenerator)
+    {
         List<Clause> clauses = [];
         var outer = _nesting;
         while (isFirst && (tokens.Current.Text == "for" || (tokens.Current.Text == "if" && clauses.Count > 0)))
@@ -70,14 +89,14 @@ internal sealed partial class FormulaParser
         List<(string?, Formula)> arguments = [];
         while (HasItem(open, arguments.Count))
         {
-            string? keyword = null;
-            if (tokens.Current.Kind == TokenKind.Name && tokens.After(tokens.Current).Text == "=")
+            var keyword = tokens.TakeIf("**") ? "**" : null;
+            if (keyword is null && tokens.Current.Kind == TokenKind.Name && tokens.After(tokens.Current).Text == "=")
             {
                 keyword = tokens.Take().Text;
                 tokens.Take();
             }
 
-            arguments.Add((keyword, ParseItemOrComprehension(isFirst: arguments.Count == 0, isGenerator: true)));
+            arguments.Add((keyword, WithClauses(ParseItem(), isFirst: arguments.Count == 0, isGenerator: true)));
         }
 
         return new CallFormula(target.Span.Through(Leave().Span), target, arguments);
@@ -119,7 +138,7 @@ internal sealed partial class FormulaParser
     /// <summary>Passes the comma after an item, and says whether another comes before the closing bracket.</summary>
     private bool HasItem(Token open, int itemsSoFar)
     {
-        var close = open.Text == "(" ? ")" : "]";
+        var close = open.Text switch { "(" => ")", "[" => "]", _ => "}" };
         var separated = itemsSoFar == 0 || tokens.TakeIf(",");
         var next = tokens.Current;
         if (next.Text == close || (separated && next.Kind != TokenKind.End))
@@ -130,7 +149,7 @@ internal sealed partial class FormulaParser
         throw next switch
         {
             { Kind: TokenKind.End } => source.Error(open.Span, $"This '{open.Text}' is never closed.", $"Add '{close}'."),
-            { Text: ")" or "]" } => source.Error(next.Span, $"'{next.Text}' cannot close '{open.Text}'.", $"Write '{close}'."),
+            { Text: ")" or "]" or "}" } => source.Error(next.Span, $"'{next.Text}' cannot close '{open.Text}'.", $"Write '{close}'."),
             { Text: ";" } when close == ")" => source.Error(open.Span, "This '(' is not closed before the ';'.", "Add ')'."),
             _ when close == "]" && (next.Text == ";" || next.Span.Start > tokens.Previous.Span.End && next.Kind != TokenKind.Symbol) =>
                 source.Error(next.Span, $"Expected ',' or ']' before {source.Quote(next.Span)}.", SyntaxHints.Rows),

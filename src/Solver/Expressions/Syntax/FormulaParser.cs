@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using LpService.Solver.Expressions.Arrays;
 using LpService.Solver.Expressions.Text;
 
 namespace LpService.Solver.Expressions.Syntax;
@@ -79,21 +80,25 @@ internal sealed partial class FormulaParser(SourceText source, Lexer tokens, int
     }
 
     /// <summary>The parameters of a function, up to the token that ends them. Their types are passed over.</summary>
-    public List<(Token Name, Formula? Default)> ParseParameters(string ending)
+    public List<Formal> ParseParameters(string ending)
     {
-        List<(Token, Formula?)> parameters = [];
+        List<Formal> parameters = [];
+        var passing = Passing.PositionOrKeyword;
         while (tokens.Current.Text != ending)
         {
-            var name = tokens.Current.Kind == TokenKind.Name
-                ? tokens.Take()
-                : throw source.Error(
-                    tokens.Current.Span, "This header is not understood.", "Give each argument a name, as in def g(y, a=1):.");
-            if (ending == ")" && tokens.TakeIf(":"))
+            if (tokens.TakeIf("*"))
             {
-                Parse();
+                passing = Passing.Keyword;
+                if (tokens.Current.Text != ",")
+                {
+                    parameters.Add(ParseParameter(Passing.OtherPositions, ending));
+                }
+            }
+            else if (!tokens.TakeIf("/"))
+            {
+                parameters.Add(ParseParameter(tokens.TakeIf("**") ? Passing.OtherKeywords : passing, ending));
             }
 
-            parameters.Add((name, tokens.TakeIf("=") ? Parse() : null));
             if (!tokens.TakeIf(",") && tokens.Current.Text != ending)
             {
                 tokens.Expect(ending);
@@ -103,7 +108,7 @@ internal sealed partial class FormulaParser(SourceText source, Lexer tokens, int
         return parameters;
     }
 
-    public FunctionFormula Define(TextSpan header, string name, List<(Token, Formula?)> parameters, List<Statement> body)
+    public FunctionFormula Define(TextSpan header, string name, List<Formal> parameters, List<Statement> body)
     {
         IsProgram |= ++_functions > 1;
         return new FunctionFormula(header, name, parameters, body);
@@ -137,6 +142,19 @@ internal sealed partial class FormulaParser(SourceText source, Lexer tokens, int
         "**" => Precedence.Power,
         _ => Precedence.None,
     };
+
+    private Formal ParseParameter(Passing passing, string ending)
+    {
+        var name = tokens.Current.Kind == TokenKind.Name
+            ? tokens.Take()
+            : throw source.Error(tokens.Current.Span, "This header is not understood.", "Give each argument a name, as in def g(y, a=1):.");
+        if (ending == ")" && tokens.TakeIf(":"))
+        {
+            Parse();
+        }
+
+        return new Formal(name, tokens.TakeIf("=") ? Parse() : null, passing);
+    }
 
     private Formula ParseList(Func<Formula> parseItem, string ending)
     {
@@ -208,6 +226,7 @@ internal sealed partial class FormulaParser(SourceText source, Lexer tokens, int
         { Kind: TokenKind.Name } or { Text: "..." } => new NameFormula(tokens.Current.Span, tokens.Take().Text),
         { Kind: TokenKind.Text } => new TextFormula(tokens.Current.Span, tokens.Take().Text[1..]),
         { Text: "(" or "[" } => ParseBrackets(),
+        { Text: "{" } => ParseDictionary(),
         _ => throw tokens.Unexpected(),
     };
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using LpService.Solver.Expressions.Text;
+using LpService.Solver.Numerics.Intervals;
 
 namespace LpService.Solver.Expressions.Syntax;
 
@@ -46,7 +47,7 @@ internal sealed class Lexer
     /// <summary>Moves on, and returns the token that was current.</summary>
     public Token Take()
     {
-        _openBrackets += Current.Text switch { "(" or "[" => 1, ")" or "]" => -1, _ => 0 };
+        _openBrackets += Current.Text switch { "(" or "[" or "{" => 1, ")" or "]" or "}" => -1, _ => 0 };
         _lineStart = Current.Kind == TokenKind.LineBreak ? Current.Span.End : _lineStart;
         (Previous, Current) = (Current, After(Current));
         return Previous;
@@ -221,7 +222,7 @@ internal sealed class Lexer
             '≤' => "<=",
             '≥' => ">=",
             '≠' => "!=",
-            var other when "+%@&|~<>=()[],:;.".Contains(other, StringComparison.Ordinal) => other.ToString(),
+            var other when "+%@&|~<>=()[]{},:;.".Contains(other, StringComparison.Ordinal) => other.ToString(),
             _ => throw StrayCharacter(span),
         };
         return new Token(TokenKind.Symbol, symbol, span);

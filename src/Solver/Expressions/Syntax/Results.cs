@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using LpService.Solver.Expressions.Arrays;
+using LpService.Solver.Numerics.Intervals;
 
 namespace LpService.Solver.Expressions.Syntax;
 
@@ -29,7 +31,7 @@ internal static class Results
         {
             Choice choice => Returns(choice.WhenTrue) || Returns(choice.WhenFalse),
             Loop loop => Returns(loop.Body),
-            _ => statement is Return,
+            _ => statement is Return or Refusal,
         });
     }
 

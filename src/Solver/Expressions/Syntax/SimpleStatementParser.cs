@@ -1,3 +1,5 @@
+using LpService.Solver.Expressions.Arrays;
+using LpService.Solver.Expressions.Evaluation;
 using LpService.Solver.Expressions.Text;
 
 namespace LpService.Solver.Expressions.Syntax;
@@ -35,13 +37,24 @@ internal sealed class SimpleStatementParser(SourceText source, Lexer tokens, For
                 block.Add(new Assertion(first.Span, formulas.Parse()));
                 TakeRest();
                 break;
-            case "raise" or "global" or "nonlocal" or "del" or "yield" when isKeyword:
+            case "raise" when isKeyword:
+                block.Add(new Raise(first.Span.Through(TakeRest()[^1].Span)));
+                break;
+            case "global" or "nonlocal" or "del" or "yield" when isKeyword:
                 TakeRest();
-                block.Add(
-                    new Refusal(first.Span, $"'{first.Text}' is not supported.", "Return the result. Where there is none, return nan."));
+                block.Add(new Refusal(first.Span, $"'{first.Text}' is not supported.", "Pass values as arguments, and return results."));
+                break;
+            case "@" when second.Kind == TokenKind.Name:
+                TakeRest();
+                block.Add(new Refusal(first.Span, "This decorator is not supported.", DecoratorHint(second)));
                 break;
             default:
-                block.Add(IsEquationHeader(first, second) ? ParseEquation() : ParseAssignmentOrFormula());
+                var statement = IsEquationHeader(first, second) ? ParseEquation() : ParseAssignmentOrFormula();
+                if (!OnlyAffectsDisplay(statement))
+                {
+                    block.Add(statement);
+                }
+
                 break;
         }
 
@@ -50,6 +63,13 @@ internal sealed class SimpleStatementParser(SourceText source, Lexer tokens, For
             throw tokens.Unexpected();
         }
     }
+
+    private static string DecoratorHint(Token name) =>
+        name.Text is "dataclass" or "dataclasses" ? Unsupported.Classes : "Leave it out, or apply it after the def: g = decorator(g).";
+
+    private static bool OnlyAffectsDisplay(Statement statement) =>
+        statement is BareFormula { Value: CallFormula { Target: MemberFormula called } }
+        && (called.Target is NameFormula { Name: "plt" or "warnings" } || called.Member.Text is "seterr" or "set_printoptions");
 
     private void RefuseOtherLanguages(Token first, Token second, List<Statement> block)
     {

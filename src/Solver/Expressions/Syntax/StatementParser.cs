@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using LpService.Solver.Expressions.Arrays;
 using LpService.Solver.Expressions.Text;
 
 namespace LpService.Solver.Expressions.Syntax;
@@ -78,10 +79,11 @@ internal sealed class StatementParser
             ("if", _) => [ParseChoice(indentation)],
             ("for", _) => [ParseLoop(indentation)],
             ("while", _) =>
-                ParseRefused(indentation, "There is no while loop, since its length is not known when compiling.", Unsupported.While),
+                [Refuse(indentation, "There is no while loop, since its length is not known when compiling.", Unsupported.While)],
             ("with", { Kind: TokenKind.Name }) when IsErrorState(second) => ParseIgnoredHeader(indentation),
-            ("class" or "with", { Kind: TokenKind.Name }) or ("try", { Text: ":" }) =>
-                throw _source.Error(first.Span, $"'{first.Text}' is not supported.", Unsupported.Missing),
+            ("class", { Kind: TokenKind.Name }) => [Refuse(indentation, "'class' is not supported.", Unsupported.Classes)],
+            ("with" or "except", { Kind: TokenKind.Name }) or ("try" or "except" or "finally", { Text: ":" }) =>
+                [Refuse(indentation, $"'{first.Text}' is not supported.", Unsupported.Missing)],
             _ => null,
         };
     }
@@ -96,13 +98,20 @@ internal sealed class StatementParser
         return ParseBlock(indentation);
     }
 
-    private List<Statement> ParseRefused(int indentation, string reason, string hint)
+    /// <summary>Passes over a statement and its block, which may never be reached.</summary>
+    private Refusal Refuse(int indentation, string reason, string hint)
     {
         var keyword = _tokens.Current;
-        _loops++;
-        ParseIgnoredHeader(indentation);
-        _loops--;
-        return [new Refusal(keyword.Span, reason, hint)];
+        do
+        {
+            while (_tokens.Current.Kind is not (TokenKind.LineBreak or TokenKind.End))
+            {
+                _tokens.Take();
+            }
+        }
+        while (NextIndentation() > indentation);
+
+        return new Refusal(keyword.Span, reason, hint);
     }
 
     private List<Statement> ParseBlock(int indentation, bool mayBeEmpty = false)

@@ -1,3 +1,4 @@
+using LpService.Solver.Expressions.Graph;
 using LpService.Solver.Expressions.Text;
 
 namespace LpService.Solver.Expressions.Syntax;
@@ -7,13 +8,13 @@ internal static class SyntaxHints
 {
     public const string NameTheParts = "Give the inner parts names, one statement each: u = ...; v = ...";
     public const string Functions = "Write the map in terms of x, with the result last, or as def f(x): with its body indented below.";
+    public const string Braces = "Group with ( ), and write an array with [ ]. There are no sets.";
     public const string Rows = "Separate entries with commas, and write a matrix as rows: [[1, 2], [3, 4]].";
 
     public static string? For(char character) => character switch
     {
         '\'' or '’' or '′' => "A transpose is M.T. Text in quotes must end on its line.",
         '"' or '“' or '”' or '‘' or '`' => "Text needs a straight quotation mark at each end. A comment starts with #.",
-        '{' or '}' => "Group with ( ), and write an array with [ ]. There are no dictionaries or sets.",
         '!' => "Negate a condition with ~.",
         '?' => "Choose between values with where(condition, a, b).",
         '\\' => "Divide with /, and solve a linear system with solve(A, b). Write a function of LaTeX without its backslash.",
@@ -30,6 +31,7 @@ internal static class SyntaxHints
     {
         ".*" or "./" or ".^" => $"Write {token.Text[1]} without the dot: it works entry by entry. A matrix product is @.",
         "%*" => "A matrix product is @.",
+        "{" or "}" => Braces,
         "%" when previous.Text == "%" => "A remainder is a single %.",
         "%" or "//" => "A comment starts with #.",
         "&&" or "||" => $"Join conditions with a single {token.Text[0]}, each in brackets: (a < b) {token.Text[0]} (c < d).",

@@ -43,23 +43,63 @@ internal sealed class Closure(Session session, FunctionFormula formula, Scope ou
         var (graph, parameters) = (session.Graph, formula.Parameters);
         var scope = new Scope(outer);
         graph.SpendSteps(1 + (parameters.Count * (1.0 + arguments.Count(argument => argument.Keyword is not null) / Value.CopiesPerStep)));
+        List<Argument> others = [];
         var position = 0;
-        foreach (var (value, span, keyword) in arguments)
+        foreach (var argument in arguments)
         {
-            var place = keyword is null ? position++ : parameters.FindIndex(parameter => parameter.Name.Text == keyword);
-            if (place < 0 || place >= parameters.Count || !scope.Names.TryAdd(parameters[place].Name.Text, value))
+            if (PlaceOf(argument.Keyword, argument.Keyword is null ? position++ : 0) is not { } place)
             {
-                throw graph.Error(span, $"{formula.Name} has no place for this argument.", Usage());
+                others.Add(argument);
+            }
+            else if (!scope.Names.TryAdd(place.Name.Text, argument.Value))
+            {
+                throw NoPlaceFor(argument);
             }
         }
 
-        foreach (var ((name, _), fallback) in parameters.Zip(defaults).Where(pair => !scope.Names.ContainsKey(pair.First.Name.Text)))
+        BindOthers(scope, others);
+        foreach (var ((name, _, _), fallback) in parameters.Zip(defaults).Where(pair => !scope.Names.ContainsKey(pair.First.Name.Text)))
         {
             scope[name.Text] = fallback ?? throw graph.Error($"{formula.Name} is missing its argument {Phrase.Quote(name.Text)}.", Usage());
         }
 
         return scope;
     }
+
+    private Formal? PlaceOf(string? keyword, int position)
+    {
+        if (keyword is not null)
+        {
+            return formula.Parameters.Find(each => each.Name.Text == keyword && each.Passing <= Passing.Keyword);
+        }
+
+        return formula.Parameters.ElementAtOrDefault(position) is { Passing: Passing.PositionOrKeyword } place ? place : null;
+    }
+
+    /// <summary>Gives *args and **kwargs the arguments that no other parameter took.</summary>
+    private void BindOthers(Scope scope, List<Argument> others)
+    {
+        if (formula.Parameters.Find(each => each.Passing == Passing.OtherPositions) is { } positions)
+        {
+            scope[positions.Name.Text] =
+                Sequence.Tuple(session.Graph, others.Where(other => other.Keyword is null).Select(other => other.Value));
+            others.RemoveAll(other => other.Keyword is null);
+        }
+
+        if (formula.Parameters.Find(each => each.Passing == Passing.OtherKeywords) is { } keywords)
+        {
+            scope[keywords.Name.Text] = CollectionFunctions.WithKeywords(new Mapping(session.Graph), others);
+            others.RemoveAll(other => other.Keyword is not null);
+        }
+
+        if (others is [var unplaced, ..])
+        {
+            throw NoPlaceFor(unplaced);
+        }
+    }
+
+    private ExpressionException NoPlaceFor(Argument argument) =>
+        session.Graph.Error(argument.Span, $"{formula.Name} has no place for this argument.", Usage());
 
     private string Usage() => $"It is defined as {session.Graph.Source.Quote(formula.Span)}.";
 }

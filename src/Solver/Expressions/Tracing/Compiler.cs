@@ -35,7 +35,7 @@ internal static class Compiler
         SourceText source, Signature signature, IReadOnlyDictionary<string, Parameter> parameters, ExpressionLimits limits)
     {
         var script = new StatementParser(source, limits.MaxNesting).Parse();
-        var graph = new GraphBuilder(source, limits);
+        var graph = new GraphBuilder(source, limits) { IsPython = script.IsPython };
         var point = new Node(new Input(Stage.Point), graph.Size(signature.Input), []);
         var session = new Session(graph, script, limits.MaxNesting);
         session.Globals["x"] = NewPoint();
@@ -49,7 +49,7 @@ internal static class Compiler
         graph.Focus(span, "the result");
         var result = value.ToArray(graph, span);
         signature.Check(result, span);
-        return new ExpressionGraph(source, point, result.Node, graph.Constants.Decisions);
+        return new ExpressionGraph(source, point, session.UnlessRaised(result.Node), graph.Constants.Decisions);
 
         NdArray NewPoint() => new NdArray(graph, point, signature.Input, Kind.Real).InRowMajorOrder();
     }

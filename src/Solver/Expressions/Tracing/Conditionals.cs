@@ -18,7 +18,7 @@ internal static class Conditionals
     {
         var graph = formulas.Graph;
         var condition = formulas.TraceArgument(conditional.Condition);
-        if (!IsSingle(condition.Value))
+        if (!IsSingle(graph, condition.Value))
         {
             var (a, b) = (formulas.TraceArgument(conditional.WhenTrue), formulas.TraceArgument(conditional.WhenFalse));
             graph.Focus(conditional.Span, "where");
@@ -35,7 +35,7 @@ internal static class Conditionals
     public static Value TraceLogical(FormulaTracer formulas, Argument left, Token symbol, Formula right)
     {
         var span = left.Span.Through(right.Span);
-        if (!IsSingle(left.Value))
+        if (!IsSingle(formulas.Graph, left.Value))
         {
             var other = formulas.TraceArgument(right);
             formulas.Graph.Focus(span, symbol.Text, symbol.Span);
@@ -47,8 +47,8 @@ internal static class Conditionals
             : Choose(formulas, span, left, () => left, () => formulas.TraceArgument(right));
     }
 
-    private static bool IsSingle(Value condition) =>
-        condition is not (NdArray { Length: not 1 } or MaskedArray or Sequence { IsWrittenOut: true });
+    private static bool IsSingle(GraphBuilder graph, Value condition) =>
+        condition is not (NdArray { Length: not 1 } or MaskedArray) && (graph.IsPython || condition is not Sequence { IsWrittenOut: true });
 
     private static Value Choose(FormulaTracer formulas, TextSpan span, Argument test, Func<Argument> whenTrue, Func<Argument> whenFalse)
     {

@@ -1,4 +1,5 @@
 using LpService.Solver.Expressions.Arrays;
+using LpService.Solver.Expressions.Evaluation;
 using LpService.Solver.Expressions.Library;
 using LpService.Solver.Expressions.Syntax;
 using LpService.Solver.Expressions.Text;
@@ -79,7 +80,7 @@ internal sealed class EntryPoint(Session session, Func<NdArray> newPoint, bool h
 
         _graph.Branches.EndSetUp();
         List<Argument> arguments = [new(newPoint(), header)];
-        foreach (var (other, _) in parameters.Skip(1).Where(parameter => parameter.Default is null))
+        foreach (var (other, _, _) in parameters.Skip(1).Where(parameter => parameter is { Default: null, Passing: <= Passing.Keyword }))
         {
             var given = (other.Text != "x" || hasParameterX ? session.Globals.Find(other.Text) : null)
                 ?? throw _graph.Error(

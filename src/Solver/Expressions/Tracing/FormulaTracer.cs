@@ -30,6 +30,7 @@ internal sealed class FormulaTracer(Session session, Scope scope)
             ChainFormula chain => TraceChain(chain),
             ConditionalFormula conditional => Conditionals.Trace(this, conditional),
             ListFormula list => TraceList(list),
+            DictionaryFormula dictionary => new Mapping(Graph).Update(Trace(dictionary.Pairs), dictionary.Span),
             ComprehensionFormula comprehension => Comprehensions.Trace(this, comprehension),
             IndexFormula index when TraceIndex(index) is var (whole, subscripts) => Indexing.Get(Graph, whole, subscripts),
             SliceFormula slice => PythonFunctions.Slice(Graph, TraceBound(slice.Start), TraceBound(slice.Stop), TraceBound(slice.Step)),
@@ -98,7 +99,8 @@ internal sealed class FormulaTracer(Session session, Scope scope)
     {
         var operand = TraceArgument(unary.Operand);
         Graph.Focus(unary.Span, unary.Operator);
-        return unary.Operator == "not" && operand.Value is not (NdArray or MaskedArray or Sequence { IsWrittenOut: true })
+        var isArray = operand.Value is NdArray or MaskedArray || (operand.Value is Sequence { IsWrittenOut: true } && !Graph.IsPython);
+        return unary.Operator == "not" && !isArray
             ? PythonOperators.Truth(Graph, operand).Not()
             : Operators.Prefix(Graph, unary.Operator, operand);
     }
@@ -145,7 +147,11 @@ internal sealed class FormulaTracer(Session session, Scope scope)
 
     private void AddItems(List<Argument> items, Formula formula, string? keyword)
     {
-        if (formula is StarredFormula starred && keyword is null)
+        if (keyword == "**")
+        {
+            items.AddRange(CollectionFunctions.AsKeywords(Graph, TraceArgument(formula)));
+        }
+        else if (formula is StarredFormula starred && keyword is null)
         {
             items.AddRange(Items(starred.Inner).Select(item => new Argument(item, formula.Span)));
         }
@@ -187,8 +193,7 @@ internal sealed class FormulaTracer(Session session, Scope scope)
     private ExpressionException NotAFunction(Formula formula, Value value) => (formula, value) switch
     {
         (_, Unusable unusable) => unusable.Error(Graph, formula.Span),
-        (_, Module) => Graph.Error(
-            formula.Span, $"{Graph.Source.Quote(formula.Span)} is not a function.", "Call one of its own, as in norm.pdf(x, loc, scale)."),
+        (_, Module) => Graph.Error(formula.Span, $"{Graph.Source.Quote(formula.Span)} is a module.", "Call one of its functions."),
         (NameFormula { Name: var name }, _) when session.FindBuiltIn(name) is Builtin =>
             Graph.Error(formula.Span, $"{name} is your own value here, which hides the function.", $"Rename it, or write np.{name}(...)."),
         _ => Graph.Error(

@@ -1,6 +1,8 @@
 using LpService.Solver.Expressions.Arrays;
+using LpService.Solver.Expressions.Graph;
 using LpService.Solver.Expressions.Library;
 using LpService.Solver.Expressions.Syntax;
+using LpService.Solver.Expressions.Text;
 
 namespace LpService.Solver.Expressions.Tracing;
 
@@ -10,6 +12,9 @@ internal sealed class Session(GraphBuilder graph, Script script, int maxNesting)
     // Imports lie beneath the user's own names, so that "from numpy import *" hides no parameter.
     private readonly Dictionary<string, Value> _imports = [];
     private readonly List<Module> _starImports = [];
+
+    // For each raise, the condition on x under which it is reached, and a NaN that has its place in the text.
+    private readonly List<(Node Condition, Node NaN)> _raises = [];
 
     public GraphBuilder Graph => graph;
 
@@ -53,6 +58,17 @@ internal sealed class Session(GraphBuilder graph, Script script, int maxNesting)
             _imports[alias ?? member] = value;
         }
     }
+
+    /// <summary>A raise that every call reaches is an error. One that depends on x leaves f undefined there.</summary>
+    public void Raise(TextSpan span)
+    {
+        graph.Focus(span, "raise");
+        var condition = graph.Branches.GuardOf(0, graph) ?? throw graph.Error($"{graph.Source.Quote(span)} is reached at every x.");
+        _raises.Add((condition, graph.Number(double.NaN)));
+    }
+
+    /// <summary>The result, or NaN wherever Python would have raised an error.</summary>
+    public Node UnlessRaised(Node result) => _raises.Aggregate(result, (rest, raise) => graph.Choose(raise.Condition, raise.NaN, rest));
 
     // max(x, 0) works entry by entry, whatever was imported.
     private static bool IsAlwaysPythons(string name) => name is "max" or "min";

@@ -52,6 +52,10 @@ internal sealed class StatementTracer(Session session, Frame frame)
                 frame.ReturnedBy = leave;
                 frame.Exits = new Exits(_graph.Number(1), _graph.Number(1), _graph.Number(1));
                 break;
+            case Raise raise:
+                session.Raise(raise.Span);
+                frame.Exits = new Exits(_graph.Number(1), _graph.Number(1), _graph.Number(1));
+                break;
             case Jump jump:
                 frame.Exits = new Exits(null, jump.LeavesLoop ? _graph.Number(1) : null, _graph.Number(1));
                 break;

@@ -37,7 +37,7 @@ internal static class Targets
         }
 
         var (whole, subscripts) = formulas.TraceIndex(index);
-        var value = Updated(formulas, update, Indexing.Get(formulas.Graph, whole, subscripts), writes: whole.Value is Sequence);
+        var value = Updated(formulas, update, Indexing.Get(formulas.Graph, whole, subscripts), writes: whole.Value is Sequence or Mapping);
         Indexing.Set(formulas.Graph, whole, subscripts, value);
     }
 
