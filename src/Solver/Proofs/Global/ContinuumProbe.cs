@@ -22,18 +22,21 @@ internal sealed class ContinuumProbe(IntervalFormula formula, Resolution resolut
     private const int MostSteps = 50;
     private const double SlowestContraction = 0.8;
 
-    private int _asked, _nextTrial = 1;
-    private bool _hasFoundOne;
+    /// <summary>After so many trials in vain, the boxes are taken to have left the continuum that was found.</summary>
+    private const int MostMisses = 200;
 
-    /// <summary>Until it has found a continuum it looks ever more seldom, so that a map without one pays little.</summary>
+    private int _asked, _nextTrial = 1, _eagerTrials;
+
+    /// <summary>Unless it has lately found a continuum it looks ever more seldom, so that a map without one pays little.</summary>
     public bool PassesBy(IntervalArray box)
     {
-        if ((!_hasFoundOne && ++_asked < _nextTrial) || !box.All(static side => side.IsBounded))
+        if ((_eagerTrials == 0 && ++_asked < _nextTrial) || !box.All(static side => side.IsBounded))
         {
             return false;
         }
 
         _nextTrial = _asked + 1 + (_asked / 8);
+        _eagerTrials = Math.Max(0, _eagerTrials - 1);
         var scales = Vector<double>.Build.Dense(box.Length, i => resolution.Scale(box, i));
         var size = resolution.Size(box);
         var middle = Vector<double>.Build.Dense(box.Middle());
@@ -47,7 +50,7 @@ internal sealed class ContinuumProbe(IntervalFormula formula, Resolution resolut
         var stride = Math.Max(size / 4, LeastStride);
         var step = scales.PointwiseMultiply(along * (stride / along.InfinityNorm()));
         var isFound = along.InfinityNorm() > LeastAlongNullSpace && (Continues(first + step) || Continues(first - step));
-        _hasFoundOne |= isFound;
+        _eagerTrials = isFound ? MostMisses : _eagerTrials;
         return isFound;
 
         bool Continues(Vector<double> from) => Settle(from, scales) is var (second, _) && Distance(first, second, scales) > stride / 2;
