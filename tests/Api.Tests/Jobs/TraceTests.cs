@@ -36,7 +36,7 @@ public sealed class TraceTests(PostgresCluster postgres) : StoreTests(postgres)
         var client = (await StartAsync(store)).Client;
         var map = await ServeMapAsync();
         map.Map = x => map.Asked.Count == 1 ? [double.NaN, double.NegativeInfinity, 0.5] : Sample.PaperMap(x);
-        var job = await client.SolveAsync(map.Request("""{"method": "auto"}"""));
+        var job = await client.SolveAsync(map.Request("""{"method": "auto", "start": [0, 0, 0]}"""));
 
         var first = (await client.GetJsonAsync(job.Text("links.trace"))).Items("rows")[0];
         var csv = await client.GetStringAsync($"{job.Text("links.trace")}?format=csv&limit=1");
