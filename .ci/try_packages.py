@@ -30,6 +30,7 @@ def try_tool(folder, version):
             callback = server.stdout.readline().strip()
             print(run(sys.executable, examples / "client.py", "--service", url, "--callback", callback, expect="fixedPoint [0.4"))
         print(run(sys.executable, examples / "check_certificate.py", "--service", url, expect="feasibilityViolation holds"))
+        print(run(sys.executable, examples / "check_enclosure.py", "--service", url, expect="holds exactly one fixed point"))
 
 
 def try_library(folder, version):

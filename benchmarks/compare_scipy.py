@@ -5,10 +5,8 @@
 It needs NumPy and SciPy, and exits with 1 if the service leaves a map unsolved. docs/comparison.md gives the method.
 """
 import argparse
-import json
 import statistics
 import sys
-import urllib.request
 import warnings
 import zlib
 
@@ -16,6 +14,7 @@ import numpy as np
 import scipy
 from scipy import optimize, special
 
+import jobs
 from comparison_maps import APPLIED, HARD
 
 MOST_EVALUATIONS = 5000
@@ -84,19 +83,12 @@ def scipy_evaluations(case, solver, most=MOST_EVALUATIONS):
 
 def service_evaluations(case, url):
     """The service's count, or None unless its answer holds when recomputed here."""
-    def call(path, body=None):
-        headers = {"Content-Type": "application/json", "Prefer": "wait=30"}
-        with urllib.request.urlopen(urllib.request.Request(url + path, body, headers)) as response:
-            return json.load(response)
-
-    job = call("/v1/jobs", json.dumps(case.request).encode())
-    while job["status"] in ("queued", "running"):
-        job = call(f"/v1/jobs/{job['id']}")
-    if job["status"] != "succeeded" or job["result"]["outcome"] != "fixedPoint":
+    answer = jobs.fixed_point(url, case.request, case.f)
+    if answer is None:
         return None
-    point = np.array(job["result"]["point"])
+    point, count = answer
     rounding = 8 * case.size(np.spacing(np.full_like(point, np.abs(point).max())))
-    return job["result"]["evaluations"] if case.size(point - case.f(point)) <= case.tolerance + rounding else None
+    return count if case.size(point - case.f(point)) <= case.tolerance + rounding else None
 
 
 def draw(name, family, seed, count):

@@ -22,7 +22,6 @@ RUIZ_PASSES = 10
 RESTART_FALL = 0.2
 RESTART_SHARE = 0.36
 OBJECTIVE_ERROR = 1e-6
-EXPRESSION = "u = maximum(x, 0); w = 2 * u - x - c; x + w - Q.T @ (Q @ w) + q - u"
 
 
 def equilibrated(program: mps.Program) -> mps.Program:
@@ -48,9 +47,7 @@ class DouglasRachford:
         return np.asarray(x + w - self.basis.T @ (self.basis @ w) + self.offset - u)
 
     def request(self, method: str) -> jobs.Json:
-        parameters = {"c": self.c.tolist(), "Q": self.basis.tolist(), "q": self.offset.tolist()}
-        return {"map": {"type": "expression", "expression": EXPRESSION, "parameters": parameters}, "start": [0] * len(self.c),
-                "norm": {"p": 2}, "tolerance": TOLERANCE, "method": method}
+        return {"start": [0] * len(self.c), "norm": {"p": 2}, "tolerance": TOLERANCE, "method": method}
 
 
 def plain(f: DouglasRachford) -> int | None:
@@ -83,7 +80,7 @@ def restarted_halpern(f: DouglasRachford) -> int | None:
 
 def service(url: str, f: DouglasRachford, method: str, optimum: float) -> int | None:
     """The service's count, or None unless its answer is fixed when recomputed here, and has the objective that HiGHS found."""
-    answer = jobs.fixed_point(url, f.request(method))
+    answer = jobs.fixed_point(url, f.request(method), f)
     if answer is None:
         return None
     point, count = answer
