@@ -66,11 +66,26 @@ public class ExpressionLimitTests
     [InlineData("for i in range(10 ** 9): x = x / 2\nx")]
     [InlineData("for i in range(500):\n  for j in range(500): pass\nx")]
     [InlineData("y = [1]\nfor v in y: y.append(v)\nx")]
-    [InlineData("y = [x]\nfor i in range(99): y = [y, y]\narray(y)")]
     [InlineData("g = sin\nfor i in range(60): g = (lambda h: lambda v: h(h(v)))(g)\ng(x)")]
     [InlineData("list(x) * 10 ** 12")]
     public void Loops_and_calls_count_against_the_steps(string text) =>
         Assert.Equal(nameof(ExpressionLimits.MaxSteps), Refusal(text, new ExpressionLimits { MaxSteps = 20_000 }).Limit);
+
+    [Theory]
+    [InlineData("y = [x]\nfor i in range(99): y = [y, y]\narray(y)", nameof(ExpressionLimits.MaxValues), 4)]
+    [InlineData("y = list(x)\nfor i in range(99): y = y + y\nx", nameof(ExpressionLimits.MaxSteps), 64)]
+    [InlineData("from functools import partial\ng = abs\nfor i in range(10**5): g = partial(g)\ng(x)", "MaxNesting", 4)]
+    public void Runaway_growth_is_refused_early(string text, string limit, int mostMegabytes)
+    {
+        var before = GC.GetAllocatedBytesForCurrentThread();
+
+        Assert.Equal(limit, Refusal(text).Limit);
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, mostMegabytes << 20);
+    }
+
+    [Fact]
+    public void The_unused_values_of_lstsq_count_against_no_limit() =>
+        Assert.Equal(-1, Compile("c, res, rank, sv = lstsq(ones((5000, 1)), full(5000, x[0])); c + 0 * x").At(X)[0], 1e-9);
 
     [Fact]
     public void Heavy_constants_are_estimated_but_not_computed_when_compiling()

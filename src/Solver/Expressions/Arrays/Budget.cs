@@ -27,7 +27,14 @@ internal sealed class Budget(SourceText source, ExpressionLimits limits)
 
     public void SpendSteps(double steps, TextSpan span)
     {
-        if ((_steps += steps) > limits.MaxSteps)
+        ForeseeSteps(steps, span);
+        _steps += steps;
+    }
+
+    /// <summary>Refuses unless so many steps are left, and spends none.</summary>
+    public void ForeseeSteps(double steps, TextSpan span)
+    {
+        if (_steps + steps > limits.MaxSteps)
         {
             throw source.Error(
                 span,
@@ -36,6 +43,15 @@ internal sealed class Budget(SourceText source, ExpressionLimits limits)
                 nameof(limits.MaxSteps));
         }
     }
+
+    /// <summary>The depth of functions that wrap one another, once it is known to be within the limit.</summary>
+    public int Nesting(int depth, TextSpan span) => depth <= limits.MaxNesting
+        ? depth
+        : throw source.Error(
+            span,
+            $"With {source.Quote(span)}, functions would be nested more than {limits.MaxNesting} deep.",
+            "Wrap the original function, not the last wrapper.",
+            nameof(limits.MaxNesting));
 
     /// <summary>Allows for a parameter, which is in memory already and does not count towards the limit.</summary>
     public void Admit(int length) => _longest = Math.Max(_longest, length);

@@ -46,6 +46,9 @@ internal sealed class NdArray : Value
 
     public bool IsConstant => Node.Stage == Stage.Constant;
 
+    /// <summary>Whether NumPy is sure to hold it row by row, and so too whatever is computed entry by entry from such arrays.</summary>
+    public bool IsRowMajor => Rank < 2 || (Storage is { IsRowMajor: true, IsStandIn: false } && Layout.IsContiguous);
+
     public static NdArray operator -(NdArray a) => a.Map(Functions.Negate, Larger(a.Kind, Kind.Whole));
 
     public static NdArray operator +(NdArray a, NdArray b) => a.Combine(Functions.Add, b, Kind.Whole);

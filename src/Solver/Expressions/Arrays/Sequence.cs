@@ -58,11 +58,18 @@ internal sealed class Sequence(GraphBuilder builder, IEnumerable<Value> items, b
         return old;
     }
 
-    public override NdArray ToArray(GraphBuilder graph, TextSpan span)
+    public override NdArray ToArray(GraphBuilder graph, TextSpan span) => ToArray(graph, span, []);
+
+    public override Series ToSeries(GraphBuilder graph, TextSpan span) => new(() => Items.Count, index => Items[index]);
+
+    public override string ToString() => isTuple ? "a tuple" : "a list";
+
+    /// <summary>An inner list is converted once, however often it occurs, so that a = [a, a] soon meets the limit on sizes.</summary>
+    private NdArray ToArray(GraphBuilder graph, TextSpan span, Dictionary<Sequence, NdArray> converted)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
         graph.SpendSteps(Items.Count);
-        var parts = Items.Select((item, i) => item.ToArray(graph, WrittenAt?[i] ?? span)).ToList();
+        var parts = Items.Select((item, i) => Part(item, WrittenAt?[i] ?? span)).ToList();
         if (parts.FindIndex(part => !Shapes.AreEqual(part.Shape, parts[0].Shape)) is >= 0 and var odd)
         {
             throw graph.Error(
@@ -72,9 +79,9 @@ internal sealed class Sequence(GraphBuilder builder, IEnumerable<Value> items, b
         }
 
         return parts.Count == 0 ? graph.Literal([], Kind.Real) : Joining.Stack(parts, 0).InRowMajorOrder();
+
+        NdArray Part(Value item, TextSpan at) => item is Sequence inner
+            ? converted.GetValueOrDefault(inner) ?? (converted[inner] = inner.ToArray(graph, at, converted))
+            : item.ToArray(graph, at);
     }
-
-    public override Series ToSeries(GraphBuilder graph, TextSpan span) => new(() => Items.Count, index => Items[index]);
-
-    public override string ToString() => isTuple ? "a tuple" : "a list";
 }

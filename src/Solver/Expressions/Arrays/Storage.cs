@@ -27,6 +27,11 @@ internal sealed class Storage(GraphBuilder graph, Node contents)
     /// <summary>Whether NumPy is sure to lay it out row by row. The order of a computed array follows that of its operands.</summary>
     public bool IsRowMajor { get; set; }
 
+    public bool IsReadOnly { get; set; }
+
+    /// <summary>Whether, in NumPy, it may be a view of other storage.</summary>
+    public bool IsStandIn => _originals is not null;
+
     /// <summary>Whether a write to other storage may have changed this too, so that its contents are unknown.</summary>
     public bool IsStale { get; private set; }
 
@@ -111,6 +116,11 @@ internal sealed class Storage(GraphBuilder graph, Node contents)
     private void BeforeWrite()
     {
         graph.Branches.CheckChangeable(_serial, graph);
+        if (IsReadOnly)
+        {
+            throw graph.Error("This array cannot be changed.", "Change a copy of it, made with .copy().");
+        }
+
         if (HasUncertainKind)
         {
             throw graph.Error(

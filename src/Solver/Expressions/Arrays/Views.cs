@@ -28,6 +28,12 @@ internal static class Views
     public static NdArray Swapped(this NdArray a, int first, int second) =>
         a.Permuted(Shapes.AllAxes(a.Rank).With(first, second).With(second, first));
 
+    public static NdArray Moved(this NdArray a, int source, int destination)
+    {
+        var others = Shapes.AllAxes(a.Rank).With(source);
+        return a.Permuted([.. others[..destination], source, .. others[destination..]]);
+    }
+
     /// <summary>With a new axis of this length at this place, along which the entries repeat.</summary>
     public static NdArray Expanded(this NdArray a, int axis, int length = 1)
     {

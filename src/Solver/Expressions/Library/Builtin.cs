@@ -65,9 +65,15 @@ internal sealed class Builtin(string name, string signature, Func<Call, Value> r
     internal sealed record Slot(string[] Names, bool IsRequired, bool NeedsKeyword, bool TakesRest);
 }
 
-/// <summary>A function that a call has made, such as that of partial or of interp1d.</summary>
-internal sealed class DerivedFunction(Func<IReadOnlyList<Argument>, Value> rule) : Callable
+/// <summary>A function that a call has made, such as that of partial or of namedtuple.</summary>
+internal sealed class DerivedFunction(Func<IReadOnlyList<Argument>, Value> rule, int depth = 1) : Callable
 {
+    private int Depth => depth;
+
+    /// <summary>One that calls another, and so counts as a level of nesting.</summary>
+    public static DerivedFunction Around(GraphBuilder graph, Callable inner, Func<IReadOnlyList<Argument>, Value> rule) =>
+        new(rule, graph.Budget.Nesting(1 + ((inner as DerivedFunction)?.Depth ?? 0), graph.Origin.Span));
+
     public override Value Invoke(GraphBuilder graph, IReadOnlyList<Argument> arguments)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();

@@ -81,6 +81,12 @@ internal sealed class Call
                 : throw Error("where", "Without out=, NumPy leaves the other entries undefined.", "Add out=np.zeros_like(a).");
         }
 
+        if (_function.IsEntrywise && result is NdArray { Rank: > 1 } made
+            && _arguments.All(argument => argument.Value is NdArray { IsRowMajor: true }))
+        {
+            made.InRowMajorOrder();
+        }
+
         return Has("out") ? Operators.Overwrite(this["out"], result.ToArray(Graph, SpanOf("out"))) : result;
     }
 

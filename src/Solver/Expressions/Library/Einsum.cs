@@ -1,18 +1,20 @@
 using LpService.Solver.Expressions.Arrays;
+using LpService.Solver.Expressions.Text;
 
 namespace LpService.Solver.Expressions.Library;
 
 /// <summary>Reads the subscripts of einsum. A letter's label is its code, and the axes under "..." count back from −1.</summary>
 internal static class Einsum
 {
+    private const string Letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
     private const string Hint = "Name each axis with a letter, as in einsum('ij,j->i', A, v).";
 
     public static NdArray Lower(Call call)
     {
-        var text = (call.Raw("subscripts") as TextValue)?.Text ?? "?";
+        var (text, given) = call.Raw("subscripts") is TextValue written ? (written.Text, call.Rest) : FromLists(call);
         var sides = text.Replace(" ", "", StringComparison.Ordinal).Replace("...", "*", StringComparison.Ordinal).Split("->");
         var terms = sides[0].Split(',');
-        var arrays = call.Rest.Select(operand => operand.Value.ToArray(call.Graph, operand.Span)).ToList();
+        var arrays = given.Select(operand => operand.Value.ToArray(call.Graph, operand.Span)).ToList();
         if (sides.Length > 2 || terms.Length != arrays.Count)
         {
             throw call.Error("subscripts", $"einsum needs subscripts in quotes for each of its {arrays.Count} arrays.", Hint);
@@ -35,6 +37,33 @@ internal static class Einsum
                 operand =>
                     Diagonals(operand with { Array = operand.Array.BroadcastTo([.. operand.Labels.Select(label => lengths[label])]) })),
             output);
+    }
+
+    /// <summary>einsum(A, [0, 1], v, [1], [0]) is einsum('AB,B->A', A, v).</summary>
+    private static (string Text, IReadOnlyList<Argument> Operands) FromLists(Call call)
+    {
+        var graph = call.Graph;
+        List<Argument> all = [new(call.Raw("subscripts"), call.SpanOf("subscripts")), .. call.Rest];
+        var pairs = all.Chunk(2).Where(pair => pair.Length == 2).ToList();
+        var output = all.Count % 2 == 1 ? $"->{Term(all[^1])}" : "";
+        return (string.Join(',', pairs.Select(pair => Term(pair[1]))) + output, pairs.ConvertAll(pair => pair[0]));
+
+        string Term(Argument list) => list.Value is Sequence or Series
+            ? string.Concat(list.Value.ToSeries(graph, list.Span).Items(graph, list.Span).Select(label => Letter(label, list.Span)))
+            : throw call.Error("subscripts", "einsum needs subscripts in quotes, or a list of numbers after each array.", Hint);
+
+        char Letter(Value label, TextSpan span)
+        {
+            if (label == Value.Ellipsis)
+            {
+                return '*';
+            }
+
+            var number = graph.Constants.WholeNumber(label.ToArray(graph, span), span, "A subscript");
+            return number >= 0 && number < Letters.Length
+                ? Letters[(int)number]
+                : throw graph.Error(span, $"A subscript must be from 0 to {Letters.Length - 1}.", Hint);
+        }
     }
 
     private static Labelled Label(Call call, string term, NdArray array)

@@ -24,7 +24,7 @@ internal static class FunctionalTools
     {
         var function = call.Function("function");
         var first = call.HasRest ? call.Rest : [];
-        return new DerivedFunction(later =>
+        return DerivedFunction.Around(call.Graph, function, later =>
         {
             call.Graph.SpendSteps(first.Count + call.Keywords.Count());
             var overridden = later.Select(argument => argument.Keyword).ToHashSet();
@@ -49,7 +49,7 @@ internal static class FunctionalTools
             ? DataTypes.KindOf(call.Items("otypes") is [var type] ? type : Value.None)
                 ?? throw call.Error("otypes", "otypes needs a list of one type.", DataTypes.Hint)
             : null;
-        return new DerivedFunction(arguments =>
+        return DerivedFunction.Around(graph, function, arguments =>
         {
             var span = graph.Origin.Span;
             var arrays = arguments.Select(argument => argument.Value.ToArray(graph, argument.Span)).ToList();

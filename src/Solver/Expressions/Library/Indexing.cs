@@ -12,6 +12,11 @@ internal static class Indexing
             return joiner.Function.Invoke(graph, [new Argument(Sequence.Tuple(graph, index.Select(each => each.Value)), index[0].Span)]);
         }
 
+        if (target.Value is GridMaker grid)
+        {
+            return grid.Of(graph, index);
+        }
+
         if (target.Value is Mapping mapping)
         {
             return mapping.Find(KeyOf(graph, index), index[0].Span) ?? throw graph.Error(index[0].Span, "The dictionary has no such key.");
@@ -37,6 +42,12 @@ internal static class Indexing
         if (target.Value is Mapping mapping)
         {
             mapping.Set(KeyOf(graph, index), value.Value, index[0].Span);
+            return;
+        }
+
+        if (target.Value is FlatEntries flat)
+        {
+            flat.Set(index, value);
             return;
         }
 

@@ -1,5 +1,4 @@
 using LpService.Solver.Expressions.Arrays;
-using LpService.Solver.Expressions.Graph;
 using LpService.Solver.Numerics.Special;
 
 namespace LpService.Solver.Expressions.Library;
@@ -20,7 +19,7 @@ internal static class JoiningFunctions
         catalog.Add("column_stack", "tup", call => SideBySide(call.Parts("tup").ConvertAll(AsColumn)), "(a, b)");
         catalog.Add("block", "arrays", Block, "[[A, B], [C, D]]");
         catalog.Add("roll", "a shift axis?", Roll);
-        catalog.Add("pad", "array pad_width mode? * constant_values?", Pad);
+        catalog.Add("pad", "array pad_width mode? * constant_values? end_values? stat_length? reflect_type?", Padding.Lower);
     }
 
     /// <summary>Unlike NumPy's, it takes numbers too. An axis of None joins the flattened parts.</summary>
@@ -89,47 +88,5 @@ internal static class JoiningFunctions
         }
 
         return a.Shaped(shape);
-    }
-
-    private static NdArray Pad(Call call)
-    {
-        var a = call.OfRank("array", 1, Shapes.MostAxes);
-        var counts = call.Counts("pad_width");
-        var places = call.Graph.Iota(counts.Length).Shaped(call["pad_width"].Shape).BroadcastTo([a.Rank, 2]).Layout;
-        int[] widths = [.. Enumerable.Range(0, 2 * a.Rank).Select(side => counts[places.PositionOf(side)])];
-        var mode = call.Option("mode", "constant", "edge", "wrap", "reflect", "symmetric");
-        var fill = call.ArrayOr("constant_values", 0).As(a.Kind);
-        if (mode == "constant" && fill.Rank == 0)
-        {
-            var padded = fill.Filling(
-                [.. a.Shape.Select((length, axis) => call.Graph.Size((double)widths[2 * axis] + length + widths[(2 * axis) + 1]))]);
-            Shapes.AllAxes(a.Rank).Aggregate(padded, (inner, axis) => inner.Slice(axis, widths[2 * axis], a.Shape[axis])).Assign(a);
-            return padded;
-        }
-
-        for (var axis = 0; axis < a.Rank; axis++)
-        {
-            a = Joining.Concatenate([Margin(axis, 0, -widths[2 * axis]), a, Margin(axis, 1, a.Shape[axis])], axis);
-        }
-
-        return a;
-
-        NdArray Margin(int axis, int side, int start) => mode == "constant"
-            ? fill.BroadcastTo([a.Rank, 2]).At(0, axis).At(0, side).Filling(a.Shape.With(axis, widths[(2 * axis) + side]))
-            : a.Take(Folded(call.Graph.Iota(widths[(2 * axis) + side]) + start, a.Shape[axis], mode), axis, call.SpanOf("array"));
-    }
-
-    /// <summary>Brings indices from beyond the ends of an axis back into it.</summary>
-    private static NdArray Folded(NdArray index, int length, string mode)
-    {
-        var graph = index.Graph;
-        if (mode == "edge")
-        {
-            return index.Maximum(graph.Scalar(0)).Minimum(graph.Scalar(length - 1));
-        }
-
-        var period = Math.Max(1, mode switch { "wrap" => length, "reflect" => (2 * length) - 2, _ => 2 * length });
-        var phase = index.Combine(Functions.Remainder, graph.Scalar(period), Kind.Whole);
-        return mode == "wrap" ? phase : phase.Minimum((mode == "reflect" ? period : period - 1) - phase);
     }
 }

@@ -1,7 +1,5 @@
 using LpService.Solver.Expressions.Arrays;
 using LpService.Solver.Expressions.Graph;
-using LpService.Solver.Expressions.Text;
-using LpService.Solver.Numerics;
 
 namespace LpService.Solver.Expressions.Library;
 
@@ -21,7 +19,7 @@ internal static class LinearAlgebraFunctions
         catalog.Add("eigh", "a UPLO?", call => Eigenpairs(Eigenvalues(Eigen(call)), Eigenvectors(Eigen(call))));
         catalog.Add("eigvalsh", "a UPLO?", call => Eigenvalues(Eigen(call)));
         catalog.Add("pinv", "a rcond?", call => PseudoInverse(call.OfRank("a", 2, Shapes.MostAxes), Cutoff(call, PseudoInverseCutoff)));
-        catalog.Add("lstsq", "a b rcond|cond?", LeastSquares);
+        catalog.Add("lstsq", "a b rcond|cond?", call => LeastSquares.Lower(call, isSciPy: false));
         catalog.Add("matrix_power", "a n", Power);
     }
 
@@ -89,21 +87,12 @@ internal static class LinearAlgebraFunctions
 
     public static NdArray Eigenvectors(NdArray eigen) => eigen.Slice(eigen.Rank - 2, 1, eigen.Shape[^1]).Copy();
 
-    private static double Cutoff(Call call, double fallback) =>
+    public static double Cutoff(Call call, double fallback) =>
         call.Has("rcond") && call.Number("rcond") is >= 0 and var given ? given : fallback;
 
-    private static NdArray PseudoInverse(NdArray a, double cutoff) => a.Shape[^2] < a.Shape[^1]
+    public static NdArray PseudoInverse(NdArray a, double cutoff) => a.Shape[^2] < a.Shape[^1]
         ? Flipped(PseudoInverse(Flipped(a), cutoff))
         : Factorized(Factorization.PseudoInverse, a, [a.Shape[^1], a.Shape[^2]], cutoff);
-
-    private static Sequence LeastSquares(Call call)
-    {
-        var a = call.OfRank("a", 2, 2);
-        var solution = PseudoInverse(a, Cutoff(call, Rounding.Epsilon * a.Shape.Max())).MatMul(call.OfRank("b", 1, 2));
-        var other =
-            new Unusable("Only the solution of lstsq can be used.", "Compute the residual as a @ solution - b. " + Unsupported.Missing);
-        return Sequence.Tuple(call.Graph, solution, other, other, other);
-    }
 
     /// <summary>By repeated squaring.</summary>
     private static NdArray Power(Call call)

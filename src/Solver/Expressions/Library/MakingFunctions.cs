@@ -27,7 +27,7 @@ internal static class MakingFunctions
         catalog.Add("diagflat", "v k?", call => Diag(call["v"].Flat(), call.Integer("k")));
         catalog.Add("tril", "m k?", call => Triangle(call, (diagonals, k) => diagonals.AtMost(k)));
         catalog.Add("triu", "m k?", call => Triangle(call, (diagonals, k) => k.AtMost(diagonals)));
-        catalog.Add("meshgrid", "*xi indexing? sparse?", Grid);
+        catalog.Add("meshgrid", "*xi indexing? sparse? copy?", Grid);
         catalog.Add("tile", "A reps", Tile);
         catalog.Add("repeat", "a repeats axis?", Repeat);
         for (var kind = Kind.Boolean; kind <= Kind.Real; kind++)
@@ -115,15 +115,16 @@ internal static class MakingFunctions
 
     private static Sequence Grid(Call call)
     {
-        var vectors = call.Rest.Select(axis => axis.Value.ToArray(call.Graph, axis.Span).Flat()).ToList();
+        var vectors = call.Rest.Select(axis => axis.Value.ToArray(call.Graph, axis.Span)).ToList();
         int[] shape = [.. vectors.Select(vector => vector.Length)];
         call.Graph.Size(shape);
         var swaps = call.Option("indexing", "xy", "ij") == "xy" && shape.Length > 1;
         return new Sequence(call.Graph, vectors.Select((vector, axis) =>
         {
-            var line = vector.Shaped(Shapes.Ones(shape.Length).With(axis, vector.Length));
+            var line = vector.Reshaped(Shapes.Ones(shape.Length).With(axis, vector.Length));
             var grid = call.Flag("sparse") ? line : line.BroadcastTo(shape);
-            return (swaps ? grid.Swapped(0, 1) : grid).Copy();
+            grid = swaps ? grid.Swapped(0, 1) : grid;
+            return call.Flag("copy", true) ? grid.Copy().InRowMajorOrder() : grid;
         }));
     }
 

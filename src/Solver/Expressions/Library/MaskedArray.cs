@@ -88,16 +88,27 @@ internal sealed class MaskedArray(NdArray all, NdArray mask) : Value
             return null;
         }
 
-        return arguments switch
+        var takesDdof = function.Name is "var" or "std";
+        var ddof = arguments.FirstOrDefault(argument => takesDdof && argument.Keyword == "ddof").Value as NdArray;
+        return arguments.Where(argument => ddof is null || argument.Keyword != "ddof").ToList() switch
         {
-            [_] => masked.Total(function.Name, keepsItemAxes: graph.IsPython && function == Catalog.Instance["python.sum"]),
+            [_] => masked.Total(function.Name, keepsItemAxes: graph.IsPython && function == Catalog.Instance["python.sum"], ddof),
+            [_, { Keyword: null } other] when function.Name == "dot" => TryDot(masked, other.Value),
 
             // In max(a, 0) the 0 is not an axis.
             [_, { Value: NdArray { Rank: 0, Node.Number: 0 }, Keyword: var keyword }]
-                when keyword == "axis" || (keyword is null && function.Name is "sum" or "mean") => masked.Total(function.Name, true),
+                when keyword == "axis" || (keyword is null && function.Name is "sum" or "mean" or "var" or "std") =>
+                masked.Total(function.Name, keepsItemAxes: true, ddof),
             _ => null,
         };
     }
+
+    /// <summary>The inner product, if these are two vectors under one mask.</summary>
+    public static NdArray? TryDot(Value left, Value right) =>
+        left is MaskedArray { ItemRank: 0, _picked: null, All.Kind: not Kind.Boolean } a
+        && right is MaskedArray { ItemRank: 0 } b && b.IsUnder(a.Mask)
+            ? new MaskedArray(a.All * b.All, a.Mask).Total("sum", keepsItemAxes: false)
+            : null;
 
     /// <summary>One item, or the same slices of every item, if the mask depends on x.</summary>
     public Value? TryIndex(IReadOnlyList<Subscript> index) => index switch
@@ -134,7 +145,7 @@ internal sealed class MaskedArray(NdArray all, NdArray mask) : Value
         return all.Shaped([mask.Length, .. all.Shape[mask.Rank..]]).Take(position, 0, span);
     }
 
-    private NdArray? Total(string name, bool keepsItemAxes)
+    private NdArray? Total(string name, bool keepsItemAxes, NdArray? ddof = null)
     {
         var axes = Shapes.AllAxes(keepsItemAxes ? mask.Rank : all.Rank);
         var isPicked = mask.Shaped([.. mask.Shape, .. Shapes.Ones(ItemRank)]);
@@ -144,7 +155,9 @@ internal sealed class MaskedArray(NdArray all, NdArray mask) : Value
             "size" => keepsItemAxes ? null : Count(),
             "sum" => Over(all, Reduction.Sum, 0),
             "prod" => Over(all, Reduction.Product, 1),
-            "mean" => Mean(all),
+            "any" => Over(all.As(Kind.Boolean), Reduction.Max, 0).As(Kind.Boolean),
+            "all" => Over(all.As(Kind.Boolean), Reduction.Min, 1).As(Kind.Boolean),
+            "mean" or "average" => Mean(),
             "var" => Variance(),
             "std" => Variance().Map(Functions.Sqrt),
             "max" or "amax" => Over(all, Reduction.Max, double.NegativeInfinity),
@@ -156,8 +169,9 @@ internal sealed class MaskedArray(NdArray all, NdArray mask) : Value
 
         NdArray Count() => isPicked.BroadcastTo(all.Shape).Sum(axes);
 
-        NdArray Mean(NdArray a) => Over(a, Reduction.Sum, 0) / Count();
+        NdArray Mean() => Over(all, Reduction.Sum, 0) / Count();
 
-        NdArray Variance() => Mean((all - Mean(all)).Map(Functions.Square));
+        NdArray Variance() => Over((all - Mean()).Map(Functions.Square), Reduction.Sum, 0)
+            / (ddof is null ? Count() : (Count() - ddof).Maximum(all.Graph.Scalar(0)));
     }
 }

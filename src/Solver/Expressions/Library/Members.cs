@@ -20,6 +20,7 @@ internal static class Members
             SparseOperator sparse => sparse.Attribute(name) ?? Bound($"sparse.{name}"),
             Sequence when Bound($"list.{name}") is { } method => method,
             Unusable unusable => throw unusable.Error(graph, target.Span),
+            NdArray { Rank: > 0 } array when name == "flat" => new FlatEntries(array),
             MaskedArray when name == "size" => catalog["size"].Invoke(graph, [target]),
             _ => Attribute(graph, target, name) ?? Bound($"ndarray.{name}") ?? Bound(name),
         };
@@ -34,7 +35,7 @@ internal static class Members
             Mapping => "Look a value up with square brackets. The methods are keys, values, items, get, update and copy.",
             NamedTuple tuple => $"It has {tuple}.",
             _ when isCalled => NameHints.For(name, isCalled, []),
-            _ => "The attributes are .T, .shape, .size, .ndim and .dtype.",
+            _ => "The attributes are .T, .shape, .size, .ndim, .flat and .dtype.",
         };
     }
 

@@ -45,7 +45,9 @@ internal sealed class Module(string path) : Value
         return (IsOpen, name) switch
         {
             _ when path == "scipy.stats" && Catalog.Instance.HasPrefix(inner) => new Distribution(inner, []),
-            _ when inner is "numpy.random" or "scipy.sparse.linalg" || Catalog.Instance.HasPrefix(inner) => new Module(inner),
+            _ when path == "scipy.constants" => PhysicalConstants.Find(graph, name),
+            _ when inner is "numpy.random" or "scipy.sparse.linalg" or "scipy.constants" => new Module(inner),
+            _ when Catalog.Instance.HasPrefix(inner) => new Module(inner),
             (true, "linalg") => new Module(path == "scipy" ? inner : "numpy.linalg"),
             (true, "np" or "numpy" or "math" or "scipy" or "special" or "stats" or "sparse") => Unprefixed(graph, name),
             (true, _) => Common(graph, name),
@@ -68,6 +70,7 @@ internal sealed class Module(string path) : Value
         "nan" or "NaN" => graph.Scalar(double.NaN),
         "newaxis" => None,
         "r_" or "c_" => new Joiner(name == "c_"),
+        "mgrid" or "ogrid" => new GridMaker(isOpen: name == "ogrid"),
         _ => Catalog.Instance.Find(name),
     };
 }

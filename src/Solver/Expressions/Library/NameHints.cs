@@ -46,7 +46,6 @@ internal static class NameHints
         "complex" or "complex128" or "imag" or "angle" or "fft" or "roots" => Unsupported.Complex,
         "random" or "rand" or "randn" or "default_rng" or "rnorm" or "runif" or "seed" => Unsupported.Random,
         "ceiling" => "Write ceil.",
-        "mgrid" or "ogrid" => "Write meshgrid(a, b, indexing='ij').",
         "matrix" or "mat" or "asmatrix" => "Write array(...), and @ for its products.",
         "piecewise" or "choose" => "Write select(conditions, values), or where(condition, a, b).",
         "partition" => "Write sort(a).",

@@ -21,12 +21,14 @@ internal static class Operators
     {
         if (left.Value is NdArray a && right.Value is NdArray b && symbol is not ("is" or "is not" or "in" or "not in"))
         {
-            return Infix(symbol, a, b);
+            var result = Infix(symbol, a, b);
+            var isRowMajor = (a.IsRowMajor && b.IsRowMajor) || (symbol == "@" && Math.Max(a.Rank, b.Rank) == 2);
+            return isRowMajor ? result.InRowMajorOrder() : result;
         }
 
         return PythonOperators.TryInfix(graph, symbol, left, right)
             ?? SparseOperator.TryInfix(graph, symbol, left, right)
-            ?? (symbol == "@" ? null : MaskedArray.TryLift([left, right], arrays => Infix(symbol, arrays[0], arrays[1])))
+            ?? OfMasked(symbol, left, right)
             ?? (Value)Infix(symbol, left.Value.ToArray(graph, left.Span), right.Value.ToArray(graph, right.Span));
     }
 
@@ -91,6 +93,10 @@ internal static class Operators
                 "Make it real first, with .astype(float) or dtype=float.");
         }
     }
+
+    private static Value? OfMasked(string symbol, Argument left, Argument right) => symbol == "@"
+        ? MaskedArray.TryDot(left.Value, right.Value)
+        : MaskedArray.TryLift([left, right], arrays => Infix(symbol, arrays[0], arrays[1]));
 
     private static NdArray Prefix(string symbol, NdArray a) => symbol switch
     {

@@ -18,23 +18,17 @@ internal static class PythonOperators
         ("==" or "!=", var a, var b) when a == Value.None || b == Value.None =>
             TryInfix(graph, symbol == "==" ? "is" : "is not", left, right),
         ("==" or "!=", Sequence { IsTuple: true }, Sequence { IsTuple: true }) when graph.IsPython => OfLists(graph, symbol, left, right),
-            (_, Sequence a, Sequence b) when !a.IsWrittenOut || !b.IsWrittenOut => OfLists(graph, symbol, left, right),
+        (_, Sequence a, Sequence b) when !a.IsWrittenOut || !b.IsWrittenOut => OfLists(graph, symbol, left, right),
+        (_, var a, var b) when graph.IsPython && Lengthens(symbol, a, b) => Lengthened(graph, left, right),
         ("*", Sequence { IsWrittenOut: false } list, NdArray { Rank: 0, Kind: Kind.Whole }) => Repeated(graph, list, right),
         ("*", NdArray { Rank: 0, Kind: Kind.Whole }, Sequence { IsWrittenOut: false } list) => Repeated(graph, list, left),
         _ => null,
     };
 
-    /// <summary>Refuses [a] * n and [a] + [b, c]. A formula reads them as arithmetic on arrays, but a program means lists.</summary>
+    /// <summary>Refuses [a] * n and [a] + [b, c]. A formula reads them as arithmetic on arrays, but Python as lists.</summary>
     public static void RefuseAmbiguous(GraphBuilder graph, string symbol, Value left, Value right)
     {
-        var isAmbiguous = (symbol, left, right) switch
-        {
-            ("*", Sequence { IsWrittenOut: true, Items.Count: 1 }, NdArray { Rank: 0, Kind: Kind.Whole }) => true,
-            ("*", NdArray { Rank: 0, Kind: Kind.Whole }, Sequence { IsWrittenOut: true, Items.Count: 1 }) => true,
-            ("+", Sequence { IsWrittenOut: true } a, Sequence { IsWrittenOut: true } b) => a.Items.Count != b.Items.Count,
-            _ => false,
-        };
-        if (isAmbiguous)
+        if (Lengthens(symbol, left, right))
         {
             throw graph.Error(
                 $"A list in brackets is an array here, so '{symbol}' would not lengthen it as in Python.",
@@ -58,6 +52,31 @@ internal static class PythonOperators
                 "Use any(...), all(...) or where(condition, a, b)."),
         },
     };
+
+    /// <summary>Whether this is [a] * n or [a] + [b, c], which nobody writes in Python for arithmetic on arrays.</summary>
+    private static bool Lengthens(string symbol, Value left, Value right) => (symbol, left, right) switch
+    {
+        ("*", Sequence { IsWrittenOut: true, Items.Count: 1 }, NdArray { Rank: 0, Kind: Kind.Whole }) => true,
+        ("*", NdArray { Rank: 0, Kind: Kind.Whole }, Sequence { IsWrittenOut: true, Items.Count: 1 }) => true,
+        ("+", Sequence { IsWrittenOut: true } a, Sequence { IsWrittenOut: true } b) => a.Items.Count != b.Items.Count,
+        _ => false,
+    };
+
+    private static Sequence Lengthened(GraphBuilder graph, Argument left, Argument right) => (left.Value, right.Value) switch
+    {
+        (Sequence a, Sequence b) => Joined(graph, a, b),
+        (Sequence list, _) => Repeated(graph, list, right),
+        (_, var list) => Repeated(graph, (Sequence)list, left),
+    };
+
+    private static Sequence Joined(GraphBuilder graph, Sequence a, Sequence b)
+    {
+        // Copying is cheap, but there must be steps left to go through the result.
+        var count = a.Items.Count + b.Items.Count;
+        graph.Budget.ForeseeSteps(count, graph.Origin.Span);
+        graph.SpendSteps(count / Value.CopiesPerStep);
+        return new Sequence(graph, a.Items.Concat(b.Items), a.IsTuple);
+    }
 
     private static bool IsNone(GraphBuilder graph, Argument operand) =>
         operand.Value is Unusable unusable ? throw unusable.Error(graph, operand.Span) : operand.Value == Value.None;
@@ -84,8 +103,7 @@ internal static class PythonOperators
         var (a, b) = ((Sequence)left.Value, (Sequence)right.Value);
         if (symbol == "+")
         {
-            graph.SpendSteps((a.Items.Count + b.Items.Count) / Value.CopiesPerStep);
-            return new Sequence(graph, a.Items.Concat(b.Items), a.IsTuple);
+            return Joined(graph, a, b);
         }
 
         if (symbol is not ("==" or "!="))

@@ -11,11 +11,11 @@ internal static class RangeFunctions
     public static void AddTo(Catalog catalog)
     {
         catalog.Add("arange", "start stop? step? dtype?", Arange, "stop) or arange(start, stop, step");
-        catalog.Add("linspace", "start stop num? endpoint? retstep? * dtype?", Linspace);
+        catalog.Add("linspace", "start stop num? endpoint? retstep? dtype? axis?", Linspace);
         catalog.Add(
-            "logspace", "start stop num? endpoint? base?", call =>
-                Raised(call.ArrayOr("base", 10), Spaced(call, call["start"], call["stop"]).Points));
-        catalog.Add("geomspace", "start stop num? endpoint?", Geomspace);
+            "logspace", "start stop num? endpoint? base? * axis?", call =>
+                Raised(call.ArrayOr("base", 10), AlongAxis(call, Spaced(call, call["start"], call["stop"]).Points)));
+        catalog.Add("geomspace", "start stop num? endpoint? * axis?", Geomspace);
     }
 
     private static NdArray Arange(Call call)
@@ -49,7 +49,7 @@ internal static class RangeFunctions
     private static Value Linspace(Call call)
     {
         var (points, step) = Spaced(call, call["start"], call["stop"]);
-        points = call.DataType == Kind.Whole ? points.Map(Functions.Floor).As(Kind.Whole) : points;
+        points = AlongAxis(call, call.DataType == Kind.Whole ? points.Map(Functions.Floor).As(Kind.Whole) : points);
         return call.Flag("retstep") ? Sequence.Tuple(call.Graph, points, step) : points;
     }
 
@@ -60,8 +60,10 @@ internal static class RangeFunctions
         var exponents = Spaced(call, (start * sign).Map(Functions.Log10), (stop * sign).Map(Functions.Log10)).Points;
         var points = sign * Raised(call.Graph.Scalar(10), exponents);
         points.Slice(0, 0, Math.Min(1, points.Shape[0])).Assign(start);
-        return Ended(call, points, stop);
+        return AlongAxis(call, Ended(call, points, stop));
     }
+
+    private static NdArray AlongAxis(Call call, NdArray points) => points.Moved(0, call.Axis(points.Rank, 0));
 
     private static NdArray Raised(NdArray radix, NdArray exponents) => radix.Combine(Functions.Power, exponents, Kind.Real);
 

@@ -32,7 +32,7 @@ internal static class ReducingFunctions
         Add("mean", Selective, (a, axes, call) => call.Has("where") ? MeanWhere(call["where"], a, axes) : a.Sum(axes) / Count(a, axes));
         Add("var", Usual + " ddof?", Variance);
         Add("std", Usual + " ddof?", (a, axes, call) => Variance(a, axes, call).Map(Functions.Sqrt));
-        Add("average", "a axis? weights? * keepdims?", Average);
+        catalog.Add("average", "a axis? weights? returned? * keepdims?", Average);
         Add("median", Usual, (a, axes, _) => Quantile(a, axes, a.Graph.Scalar(0.5)));
         catalog.Add("quantile", "a q axis? * keepdims?", call => Quantiles(call, call.OfRank("q", 0, 1)));
         catalog.Add("percentile", "a q axis? * keepdims?", call => Quantiles(call, call.OfRank("q", 0, 1) / 100));
@@ -143,22 +143,33 @@ internal static class ReducingFunctions
         return deviations.Map(Functions.Square).Sum(axes) / (Count(a, axes) - call.ArrayOr("ddof", 0)).Maximum(a.Graph.Scalar(0));
     }
 
-    private static NdArray Average(NdArray a, int[] axes, Call call)
+    private static Value Average(Call call)
     {
-        if (!call.Has("weights"))
-        {
-            return a.Sum(axes) / Count(a, axes);
-        }
+        var average = Reduced((a, axes, _) => (call.Has("weights") ? a * Weights(a, axes, call) : a).Sum(axes) / TotalWeight(a, axes));
+        return call.Flag("returned")
+            ? Sequence.Tuple(call.Graph, average, Reduced((a, axes, _) => Spread(TotalWeight(a, axes), a, axes)))
+            : average;
 
+        NdArray Reduced(Rule rule) => Reduce(call, "a", rule, allowsEmpty: false);
+
+        NdArray TotalWeight(NdArray a, int[] axes) =>
+            call.Has("weights") ? Weights(a, axes, call).Sum(axes) : call.Graph.Scalar(Count(a, axes));
+
+        static NdArray Spread(NdArray total, NdArray a, int[] axes) =>
+            total.BroadcastTo([.. a.Shape.Where((_, axis) => !axes.Contains(axis))]).As(Kind.Real);
+    }
+
+    private static NdArray Weights(NdArray a, int[] axes, Call call)
+    {
         var weights = call["weights"];
-        if (!Shapes.AreEqual(weights.Shape, a.Shape))
+        if (Shapes.AreEqual(weights.Shape, a.Shape))
         {
-            weights = call.Has("axis") && axes is [var axis] && Shapes.AreEqual(weights.Shape, [a.Shape[axis]])
-                ? weights.Shaped(Shapes.Ones(a.Rank).With(axis, weights.Length))
-                : throw call.Error("weights", $"The weights of {a} cannot be {weights}.", "Give them its shape, or a vector and an axis.");
+            return weights;
         }
 
-        return (a * weights).Sum(axes) / weights.Sum(axes);
+        return call.Has("axis") && axes is [var axis] && Shapes.AreEqual(weights.Shape, [a.Shape[axis]])
+            ? weights.Shaped(Shapes.Ones(a.Rank).With(axis, weights.Length))
+            : throw call.Error("weights", $"The weights of {a} cannot be {weights}.", "Give them its shape, or a vector and an axis.");
     }
 
     /// <summary>Interpolates between the two nearest sorted entries. A NaN sorts last, and spoils the result as in NumPy.</summary>

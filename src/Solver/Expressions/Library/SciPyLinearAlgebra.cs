@@ -19,6 +19,7 @@ internal static class SciPyLinearAlgebra
         Add("lu_solve", "factors b", call => call.Items("factors") is [LuFactors factors, LuFactors]
             ? Solve(factors.Matrix, RightSide(call))
             : throw call.Error("factors", "lu_solve needs what lu_factor gave."));
+        Add("lstsq", "a b rcond|cond?", call => LeastSquares.Lower(call, isSciPy: true));
         Add("eigh", "a b? lower? eigvals_only?", call => Eigenproblem(call, call.Flag("eigvals_only")));
         Add("eigvalsh", "a b? lower?", call => Eigenproblem(call, valuesOnly: true));
 

@@ -19,7 +19,7 @@ internal static class SeriesFunctions
         catalog.Add("maximum.accumulate", "a axis?", call => RunningExtreme(call, (a, b) => a.Maximum(b)));
         catalog.Add("minimum.accumulate", "a axis?", call => RunningExtreme(call, (a, b) => a.Minimum(b)));
         catalog.Add("searchsorted", "a v side?", SearchSorted);
-        catalog.Add("interp", "x xp fp left? right?", Interpolate);
+        catalog.Add("interp", "x xp fp left? right? period?", Interpolate);
         catalog.Add("scipy.interpolate.interp1d", "x y kind? * bounds_error? fill_value? assume_sorted?", Interpolant);
         catalog.Add("convolve", "a v mode?", call => Convolve(call, isCorrelation: false));
         catalog.Add("correlate", "a v mode?", call => Convolve(call, isCorrelation: true));
@@ -87,9 +87,29 @@ internal static class SeriesFunctions
             throw call.Error("fp", $"interp needs as many heights as knots, and at least one, not {heights.Length} and {knots.Length}.");
         }
 
+        if (call.Has("period"))
+        {
+            return Periodic(call, knots, heights, x);
+        }
+
         var y = BrokenLine(knots, heights, x);
         y = call.Has("left") ? x.Below(knots.At(0, 0)).Where(call.OfRank("left", 0, 0), y) : y;
         return call.Has("right") ? knots.At(0, knots.Length - 1).Below(x).Where(call.OfRank("right", 0, 0), y) : y;
+    }
+
+    /// <summary>The knots are brought into one period and sorted, and the one at each end is repeated beyond the other.</summary>
+    private static NdArray Periodic(Call call, NdArray knots, NdArray heights, NdArray x)
+    {
+        var period = call.OfRank("period", 0, 0).Abs().As(Kind.Real);
+        var phases = Operators.Infix("%", knots, period);
+        var order = phases.Scanned(ScanKind.ArgSort, 0);
+        return BrokenLine(Wrapped(phases, period), Wrapped(heights, call.Graph.Scalar(0)), Operators.Infix("%", x, period));
+
+        NdArray Wrapped(NdArray values, NdArray shift)
+        {
+            var sorted = values.Take(order, 0, call.SpanOf("xp"));
+            return Joining.Concatenate([sorted.Slice(0, sorted.Length - 1, 1) - shift, sorted, sorted.Slice(0, 0, 1) + shift], 0);
+        }
     }
 
     private static NdArray BrokenLine(NdArray knots, NdArray heights, NdArray x) =>

@@ -24,13 +24,13 @@ internal static class ShapeFunctions
         catalog.Add("broadcast_to", "a shape", call => call["a"].BroadcastTo(call.Counts("shape")));
         catalog.Add("transpose", "a axes?", Transpose);
         catalog.Add("swapaxes", "a axis1 axis2", call => call["a"].Swapped(AxisOf(call, "axis1", 0), AxisOf(call, "axis2", 0)));
-        catalog.Add("moveaxis", "a source destination", MoveAxis);
-        catalog.Add("flip", "a axis?", call => call.Axes(call["a"].Rank).Aggregate(call["a"], (a, axis) => a.Reversed(axis)));
+        catalog.Add("moveaxis", "a source destination", call => call["a"].Moved(AxisOf(call, "source", 0), AxisOf(call, "destination", 0)));
+        catalog.Add("flip", "a|m axis?", call => call.Axes(call["a"].Rank).Aggregate(call["a"], (a, axis) => a.Reversed(axis)));
         catalog.Add("flipud", "a", call => call.OfRank("a", 1, Shapes.MostAxes).Reversed(0));
         catalog.Add("fliplr", "a", call => call.OfRank("a", 2, Shapes.MostAxes).Reversed(1));
         catalog.Add("diagonal", "a offset? axis1? axis2?", Diagonal);
         catalog.Add("trace", "a offset? axis1? axis2?", call => Diagonal(call).Sum(call["a"].Rank - 2));
-        catalog.Add("split array_split", "a indices_or_sections axis?", call => Split(call, AxisOf(call, "axis", 0)));
+        catalog.Add("split array_split", "a|ary indices_or_sections axis?", call => Split(call, AxisOf(call, "axis", 0)));
         catalog.Add("vsplit", "a indices_or_sections", call => Split(call, call.CheckedAxis(0, call["a"].Rank, "a")));
         catalog.Add("hsplit", "a indices_or_sections", call => Split(call, call.OfRank("a", 1, Shapes.MostAxes).Rank > 1 ? 1 : 0));
         catalog.Add("isscalar", "a", call => call.Graph.Truth(call.Raw("a") is NdArray { Rank: 0 } or TextValue));
@@ -78,14 +78,6 @@ internal static class ShapeFunctions
         var a = call["a"];
         var axes = call.Has("axes") ? call.Axes(a.Rank, "axes") : [.. Enumerable.Reverse(Shapes.AllAxes(a.Rank))];
         return axes.Length == a.Rank ? a.Permuted(axes) : throw call.Error("axes", $"transpose needs each axis of {a} once.");
-    }
-
-    private static NdArray MoveAxis(Call call)
-    {
-        var source = AxisOf(call, "source", 0);
-        var order = Shapes.AllAxes(call["a"].Rank).With(source).ToList();
-        order.Insert(AxisOf(call, "destination", 0), source);
-        return call["a"].Permuted(order);
     }
 
     private static NdArray Diagonal(Call call)

@@ -12,6 +12,9 @@ internal abstract record Formula(TextSpan Span);
 /// <summary>A number, which is an integer if it was written with no point and no exponent.</summary>
 internal sealed record NumberFormula(TextSpan Span, double Value, bool IsInteger) : Formula(Span);
 
+/// <summary>A number such as 5j, which can only count the points of a range in mgrid and its kin.</summary>
+internal sealed record ImaginaryFormula(TextSpan Span, NumberFormula Factor) : Formula(Span);
+
 internal sealed record TextFormula(TextSpan Span, string Text) : Formula(Span);
 
 internal sealed record NameFormula(TextSpan Span, string Name) : Formula(Span);

@@ -171,7 +171,9 @@ internal sealed partial class FormulaParser(SourceText source, Lexer tokens, int
 
     private Formula ParseItem()
     {
-        if (tokens.Current.Text != "*" || tokens.Previous.Kind == TokenKind.LineBreak)
+        // A line that starts with * is a broken product, unless it unpacks: *rest, last = x.
+        if (tokens.Current.Text != "*"
+            || (tokens.Previous.Kind == TokenKind.LineBreak && tokens.After(tokens.After(tokens.Current)).Text != ","))
         {
             return Parse();
         }
@@ -230,19 +232,15 @@ internal sealed partial class FormulaParser(SourceText source, Lexer tokens, int
         _ => throw tokens.Unexpected(),
     };
 
-    private NumberFormula ParseNumber()
+    private Formula ParseNumber()
     {
         var token = tokens.Take();
-        if (tokens.Current.Text is "j" or "J" && tokens.Current.Span.Start == token.Span.End)
-        {
-            throw source.Error(
-                token.Span, $"{source.Quote(token.Span.Through(tokens.Current.Span))} is a complex number.", Unsupported.Complex);
-        }
-
         var value = double.Parse(token.Text, CultureInfo.InvariantCulture);
-        return double.IsFinite(value)
+        var number = double.IsFinite(value)
             ? new NumberFormula(token.Span, value, token.Text.All(char.IsAsciiDigit))
             : throw source.Error(token.Span, $"{source.Quote(token.Span)} is too large for a double.", "Infinity is written inf.");
+        var isImaginary = tokens.Current.Text is "j" or "J" && tokens.Current.Span.Start == token.Span.End;
+        return isImaginary ? new ImaginaryFormula(token.Span.Through(tokens.Take().Span), number) : number;
     }
 
     /// <summary>Takes a token that opens a level of nesting.</summary>

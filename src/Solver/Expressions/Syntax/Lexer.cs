@@ -207,7 +207,7 @@ internal sealed class Lexer
 
         var pair = _text.AsSpan(start, Math.Min(2, _text.Length - start));
         if (pair is "**" or "//" or "<=" or ">=" or "==" or "!=" or "+=" or "-=" or "*=" or "/=" or "&&" or "||" or "~=" or "%*"
-            or "%=" or "@=" or "&=" or "|=" or ".*" or "./" or ".^")
+            or "%=" or "@=" or "&=" or "|=" or ":=" or "<<" or ">>" or ".*" or "./" or ".^")
         {
             return new Token(TokenKind.Symbol, pair.ToString(), new TextSpan(start, start + 2));
         }

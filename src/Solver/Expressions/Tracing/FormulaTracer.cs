@@ -4,6 +4,7 @@ using LpService.Solver.Expressions.Arrays;
 using LpService.Solver.Expressions.Graph;
 using LpService.Solver.Expressions.Library;
 using LpService.Solver.Expressions.Syntax;
+using LpService.Solver.Expressions.Text;
 
 namespace LpService.Solver.Expressions.Tracing;
 
@@ -23,6 +24,8 @@ internal sealed class FormulaTracer(Session session, Scope scope)
         return formula switch
         {
             NumberFormula number => TraceNumber(number),
+            ImaginaryFormula =>
+                throw Graph.Error(formula.Span, $"{Graph.Source.Quote(formula.Span)} is a complex number.", Unsupported.Complex),
             TextFormula text => new TextValue(text.Text),
             NameFormula name => TraceName(name, isCalled: false),
             GroupFormula group => Trace(group.Inner),
@@ -49,7 +52,9 @@ internal sealed class FormulaTracer(Session session, Scope scope)
     public (Argument Whole, List<Subscript> Subscripts) TraceIndex(IndexFormula index)
     {
         var whole = TraceArgument(index.Target);
-        var subscripts = index.Indices.ConvertAll(part => new Subscript(Trace(part), part.Span));
+        var takesRanges = whole.Value is GridMaker or Joiner;
+        var subscripts = index.Indices.ConvertAll(part =>
+            new Subscript(takesRanges && part is SliceFormula slice ? SliceRanges.Trace(this, slice) : Trace(part), part.Span));
         Graph.Focus(index.Span, "an index");
         return (whole, subscripts);
     }
@@ -122,7 +127,7 @@ internal sealed class FormulaTracer(Session session, Scope scope)
             var right = TraceArgument(formula);
             var isComparison = FormulaParser.IsComparison(symbol.Text);
             Graph.Focus(span, symbol.Text, symbol.Span);
-            if (session.Script.IsProgram)
+            if (session.Script.IsProgram && !Graph.IsPython)
             {
                 PythonOperators.RefuseAmbiguous(Graph, symbol.Text, value.Value, right.Value);
             }

@@ -56,7 +56,7 @@ internal static class Targets
             case Sequence { IsTuple: true } tuple when symbol == "+" && right.Value is Sequence more:
                 graph.SpendSteps(tuple.Items.Count + more.Items.Count);
                 return left with { Value = Sequence.Tuple(graph, tuple.Items.Concat(more.Items)) };
-            case Sequence or SparseOperator:
+            case Sequence or SparseOperator or DeferredArray or FlatEntries:
                 throw graph.Error($"'{symbol}=' cannot change {old}.", $"Write it out: y = y {symbol} ...");
             case MaskedArray when writes:
                 left = left with { Value = old.ToArray(graph, left.Span) };
