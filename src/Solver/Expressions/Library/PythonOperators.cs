@@ -19,22 +19,26 @@ internal static class PythonOperators
             TryInfix(graph, symbol == "==" ? "is" : "is not", left, right),
         ("==" or "!=", Sequence { IsTuple: true }, Sequence { IsTuple: true }) when graph.IsPython => OfLists(graph, symbol, left, right),
         (_, Sequence a, Sequence b) when !a.IsWrittenOut || !b.IsWrittenOut => OfLists(graph, symbol, left, right),
-        (_, var a, var b) when graph.IsPython && Lengthens(symbol, a, b) => Lengthened(graph, left, right),
         ("*", Sequence { IsWrittenOut: false } list, NdArray { Rank: 0, Kind: Kind.Whole }) => Repeated(graph, list, right),
         ("*", NdArray { Rank: 0, Kind: Kind.Whole }, Sequence { IsWrittenOut: false } list) => Repeated(graph, list, left),
         _ => null,
     };
 
-    /// <summary>Refuses [a] * n and [a] + [b, c]. A formula reads them as arithmetic on arrays, but Python as lists.</summary>
-    public static void RefuseAmbiguous(GraphBuilder graph, string symbol, Value left, Value right)
+    /// <summary>
+    /// [a] * n or [a] + [b, c] in a program, and otherwise null. A formula reads them as arithmetic on arrays, but Python as lists,
+    /// so a program that is not Python is refused.
+    /// </summary>
+    public static Sequence? TryLengthen(
+        GraphBuilder graph, string symbol, Argument left, Argument right) => (left.Value, right.Value) switch
     {
-        if (Lengthens(symbol, left, right))
-        {
-            throw graph.Error(
-                $"A list in brackets is an array here, so '{symbol}' would not lengthen it as in Python.",
-                "Write np.full(n, a) or [a for _ in range(n)] to repeat, and concatenate((a, b)) to join.");
-        }
-    }
+        var (a, b) when !Lengthens(symbol, a, b) => null,
+        _ when !graph.IsPython => throw graph.Error(
+            $"A list in brackets is an array here, so '{symbol}' would not lengthen it as in Python.",
+            "Write np.full(n, a) or [a for _ in range(n)] to repeat, and concatenate((a, b)) to join."),
+        (Sequence a, Sequence b) => Joined(graph, a, b),
+        (Sequence list, _) => Repeated(graph, list, right),
+        (_, var list) => Repeated(graph, (Sequence)list, left),
+    };
 
     /// <summary>Whether a value counts as true, as one condition.</summary>
     public static NdArray Truth(GraphBuilder graph, Argument condition) => condition.Value switch
@@ -60,13 +64,6 @@ internal static class PythonOperators
         ("*", NdArray { Rank: 0, Kind: Kind.Whole }, Sequence { IsWrittenOut: true, Items.Count: 1 }) => true,
         ("+", Sequence { IsWrittenOut: true } a, Sequence { IsWrittenOut: true } b) => a.Items.Count != b.Items.Count,
         _ => false,
-    };
-
-    private static Sequence Lengthened(GraphBuilder graph, Argument left, Argument right) => (left.Value, right.Value) switch
-    {
-        (Sequence a, Sequence b) => Joined(graph, a, b),
-        (Sequence list, _) => Repeated(graph, list, right),
-        (_, var list) => Repeated(graph, (Sequence)list, left),
     };
 
     private static Sequence Joined(GraphBuilder graph, Sequence a, Sequence b)

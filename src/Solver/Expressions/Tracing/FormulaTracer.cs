@@ -127,15 +127,12 @@ internal sealed class FormulaTracer(Session session, Scope scope)
             var right = TraceArgument(formula);
             var isComparison = FormulaParser.IsComparison(symbol.Text);
             Graph.Focus(span, symbol.Text, symbol.Span);
-            if (session.Script.IsProgram && !Graph.IsPython)
-            {
-                PythonOperators.RefuseAmbiguous(Graph, symbol.Text, value.Value, right.Value);
-            }
+            var lengthened = session.Script.IsProgram ? PythonOperators.TryLengthen(Graph, symbol.Text, value, right) : null;
 
             // a < b < c means (a < b) & (b < c).
             var result = isComparison && compared is { } middle
                 ? Operators.Infix(Graph, "&", value, new Argument(Operators.Infix(Graph, symbol.Text, middle, right), span))
-                : Operators.Infix(Graph, symbol.Text, value, right);
+                : lengthened ?? Operators.Infix(Graph, symbol.Text, value, right);
             value = new Argument(result, span);
             compared = isComparison ? right : null;
         }
