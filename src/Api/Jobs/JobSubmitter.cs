@@ -27,6 +27,9 @@ internal sealed partial class JobSubmitter(
     TimeProvider clock,
     ILogger<JobSubmitter> logger)
 {
+    private static readonly CompiledQuery<string, int> QueuedJobs =
+        new((tables, owner) => tables.Jobs.Count(job => job.Status == JobStatus.Queued && job.Owner == owner));
+
     /// <param name="owner">Whose job it is.</param>
     /// <param name="admitted">What it is to solve.</param>
     /// <param name="idempotencyKey">The header, if one was sent.</param>
@@ -119,7 +122,7 @@ internal sealed partial class JobSubmitter(
     }
 
     private async Task<Submission?> RefuseIfFullAsync(JobsContext tables, string owner) =>
-        await tables.Jobs.CountAsync(job => job.Status == JobStatus.Queued && job.Owner == owner) >= settings.MaxQueuedJobs
+        await QueuedJobs.RunAsync(tables, owner) >= settings.MaxQueuedJobs
             ? new(null, JobProblems.QueueFull(settings.MaxQueuedJobs))
             : null;
 

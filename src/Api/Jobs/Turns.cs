@@ -12,20 +12,27 @@ internal static class Turns
 {
     private static readonly TimeSpan Step = TimeSpan.FromMicroseconds(10);
 
+    private static readonly CompiledQuery<bool, bool, DateTime?> HeadOfLane = new((tables, isClient, isRemote) => tables.Jobs
+        .Where(row => row.Status == JobStatus.Queued && row.IsClient == isClient && row.IsRemote == isRemote)
+        .OrderBy(row => row.Turn)
+        .Select(row => (DateTime?)row.Turn)
+        .FirstOrDefault());
+
     public static async Task<DateTime> ChooseAsync(JobsContext tables, JobRow job)
     {
         var owner = job.Owner;
         var (isClient, isRemote) = (job.IsClient, job.IsRemote);
-        var lane = tables.Jobs.Where(row => row.Status == JobStatus.Queued && row.IsClient == isClient && row.IsRemote == isRemote);
-        if (await FirstTurnAsync(lane.OrderBy(row => row.Turn)) is not { } head)
+        if (await HeadOfLane.RunAsync(tables, isClient, isRemote) is not { } head)
         {
             return job.CreatedAt;
         }
 
-        var own = await FirstTurnAsync(lane.Where(row => row.Owner == owner).OrderByDescending(row => row.CreatedAt));
+        var own = await tables.Jobs
+            .Where(row => row.Status == JobStatus.Queued && row.IsClient == isClient && row.IsRemote == isRemote && row.Owner == owner)
+            .OrderByDescending(row => row.CreatedAt)
+            .Select(row => (DateTime?)row.Turn)
+            .FirstOrDefaultAsync();
         var turn = (own > head ? own.Value : head) + Step;
         return turn < job.CreatedAt ? turn : job.CreatedAt;
     }
-
-    private static Task<DateTime?> FirstTurnAsync(IQueryable<JobRow> jobs) => jobs.Select(row => (DateTime?)row.Turn).FirstOrDefaultAsync();
 }

@@ -13,6 +13,13 @@ namespace LpService.Api.Jobs.Running;
 /// <param name="Request">Its request, secrets included.</param>
 internal sealed record Attempt(JobRow Job, StoredRequest Request)
 {
+    private static readonly CompiledQuery<Guid, Attempt?> Current = new((tables, id) => (
+        from job in tables.Jobs
+        where job.Id == id && job.EndedAt == null
+        join request in tables.Requests on job.Id equals request.JobId
+        from secret in tables.Secrets.Where(secret => secret.JobId == job.Id).DefaultIfEmpty()
+        select new Attempt(job, new StoredRequest(request, secret.Json))).SingleOrDefault());
+
     /// <summary>Takes a job from whoever had it. Null if it has ended or is gone.</summary>
     public static async Task<Attempt?> BeginAsync(JobsContext tables, Guid id, DateTime now)
     {
@@ -26,12 +33,7 @@ internal sealed record Attempt(JobRow Job, StoredRequest Request)
     }
 
     /// <summary>The attempt that this transaction has just begun.</summary>
-    public static Task<Attempt?> ReadAsync(JobsContext tables, Guid id) => (
-        from job in tables.Jobs
-        where job.Id == id && job.EndedAt == null
-        join request in tables.Requests on job.Id equals request.JobId
-        from secret in tables.Secrets.Where(secret => secret.JobId == job.Id).DefaultIfEmpty()
-        select new Attempt(job, new StoredRequest(request, secret.Json))).SingleOrDefaultAsync();
+    public static Task<Attempt?> ReadAsync(JobsContext tables, Guid id) => Current.RunAsync(tables, id);
 
     /// <summary>False once the job is cancelled, deleted or taken over.</summary>
     public Task<bool> IsWantedAsync(JobsContext tables) => Held(tables).AnyAsync(job => !job.CancelRequested);

@@ -11,6 +11,9 @@ namespace LpService.Api.Jobs.Running;
 internal sealed partial class JobEnder(
     Database database, JobSignals signals, JobMetrics metrics, TimeProvider clock, ILogger<JobEnder> logger)
 {
+    private static readonly CompiledQuery<Guid, JobRow> TrackedJob =
+        new((tables, id) => tables.Jobs.AsTracking().Single(job => job.Id == id));
+
     /// <summary>Ends a job in one transaction with <paramref name="hold"/>, which must lock its row and say whether to go on.</summary>
     public async Task<bool> EndAsync(Guid id, Ending ending, Func<JobsContext, Task<bool>> hold)
     {
@@ -116,7 +119,7 @@ internal sealed partial class JobEnder(
     private async Task<(JobRow? Job, bool HadSecrets)> WriteAsync(JobsContext tables, Ending ending, JobResult result, ResultRow row)
     {
         var id = row.JobId;
-        var job = await tables.Jobs.AsTracking().SingleAsync(job => job.Id == id);
+        var job = await TrackedJob.RunAsync(tables, id);
         job.Status = ending.Status;
         job.Error = ending.Error;
         job.EndedAt = clock.Now();

@@ -48,6 +48,11 @@ internal sealed record StoredJob(JobRow Row, byte[]? Result)
 
 internal static class JobQueries
 {
+    private static readonly CompiledQuery<string, Guid, StoredJob?> JobWithResult = new((tables, owner, id) => tables.Jobs
+        .Where(job => job.Id == id && job.Owner == owner)
+        .Select(job => new StoredJob(job, tables.Results.Where(row => row.JobId == job.Id).Select(row => row.Result).FirstOrDefault()))
+        .SingleOrDefault());
+
     public static IQueryable<JobRow> Find(this JobsContext tables, JobReference reference)
     {
         var (owner, id) = reference;
@@ -61,7 +66,7 @@ internal static class JobQueries
     }
 
     public static async Task<Job?> FindJobAsync(this Database database, JobReference reference, int? head = null) =>
-        await database.ReadAsync(tables => tables.Find(reference).WithResults(tables).SingleOrDefaultAsync()) is { } stored
+        await database.ReadAsync(tables => JobWithResult.RunAsync(tables, reference.Owner, reference.Id)) is { } stored
             ? await stored.ToJobAsync(database, head)
             : null;
 
