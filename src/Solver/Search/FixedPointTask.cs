@@ -16,6 +16,7 @@ internal sealed class FixedPointTask : ISolveTask
     private readonly SolveContext _context;
     private readonly CutLadder _cuts;
     private readonly Evaluation _best;
+    private readonly string? _lostGuarantee;
     private long _steps, _fallbackEnd = long.MaxValue;
     private double _largestSize;
     private bool _bestEscapes, _meetsRelativeTolerance;
@@ -39,7 +40,7 @@ internal sealed class FixedPointTask : ISolveTask
             var remedy = fitting is { } stage
                 ? $"Any cuts were of degree {stage.Degree}, the highest that fits"
                 : "The accelerator ran alone";
-            context.Warnings.Add($"{oversize} {remedy}, so the guarantee for hard maps does not apply.");
+            _lostGuarantee = $"{oversize} {remedy}, so the guarantee for hard maps does not apply.";
         }
 
         if (context.Norm.Promise.P is { } p && context.Norm.EvenExponent is null)
@@ -90,6 +91,12 @@ internal sealed class FixedPointTask : ISolveTask
         if (reason == StopReason.Exhausted && !_context.Violations.HasAny)
         {
             _context.Violations.AssumeModestConstants();
+        }
+
+        // Someone who declared no norm, and has an answer, was not counting on the guarantee.
+        if (_lostGuarantee is not null && !(IsSolved && _context.Norm.Promise == new NormPromise()))
+        {
+            _context.Warnings.Insert(0, _lostGuarantee);
         }
 
         if (!IsSolved && _cuts.HasOutgrownEveryBox)

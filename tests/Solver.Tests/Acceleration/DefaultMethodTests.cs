@@ -131,7 +131,12 @@ public class DefaultMethodTests
         Assert.Contains("18 coefficients, and the limit is 5. The accelerator ran alone", result.Warnings[0], StringComparison.Ordinal);
         Assert.DoesNotContain(PointSource.CuttingPlane, sources);
         Assert.Equal((Outcome.ContractionViolation, StopReason.Exhausted), (hopeless.Outcome, hopeless.StopReason));
+        Assert.Contains("The accelerator ran alone", hopeless.Warnings[0], StringComparison.Ordinal);
     }
+
+    [Fact]
+    public void A_success_with_no_declared_norm_is_not_warned_of_the_limit_on_coefficients() =>
+        Assert.Empty(FixedPoint.Solve(On("cos(x)", Domain.Box(2, -1, 1)), new() { MaxCoefficients = 0 }).Warnings);
 
     [Theory]
     [InlineData("box")]
