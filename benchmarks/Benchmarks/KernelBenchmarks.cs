@@ -1,6 +1,5 @@
 using BenchmarkDotNet.Attributes;
 using BenchmarkDotNet.Configs;
-using LpService.Solver;
 using LpService.Solver.Numerics;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;

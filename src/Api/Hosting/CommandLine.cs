@@ -1,6 +1,4 @@
 using System.Reflection;
-using LpService.Api.Security;
-using LpService.Api.Settings;
 
 namespace LpService.Api.Hosting;
 

@@ -1,4 +1,3 @@
-using LpService.Api.RemoteMaps;
 using LpService.Api.Settings;
 
 namespace LpService.Api.Hosting;

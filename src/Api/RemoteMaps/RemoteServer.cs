@@ -1,5 +1,3 @@
-using System.Net;
-using System.Security.Authentication;
 using System.Text;
 using System.Text.Json;
 using LpService.Api.Parsing;

@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Text.Json;
-using LpService.Api.Jobs.Wire;
 using LpService.Api.Parsing;
 using LpService.Api.Requests;
 using LpService.Solver;

@@ -1,5 +1,4 @@
 using System.Globalization;
-using LpService.Api.Jobs.Wire;
 
 namespace LpService.Api.Storage;
 

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using LpService.Api.Requests;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Design;
 using Microsoft.EntityFrameworkCore.Storage.ValueConversion;

@@ -1,9 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
 using LpService.Api.Hosting;
-using LpService.Api.RemoteMaps;
-using LpService.Api.Security;
-using LpService.Api.Settings;
 using LpService.Api.Tests.Requests;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;

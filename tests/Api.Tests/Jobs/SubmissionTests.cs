@@ -1,6 +1,5 @@
 using System.Net;
 using System.Text.Json.Nodes;
-using LpService.Api.Security;
 using LpService.Api.Storage;
 using LpService.Api.Tests.Hosting;
 using LpService.Api.Tests.RemoteMaps;

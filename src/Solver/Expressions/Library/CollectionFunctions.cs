@@ -1,5 +1,4 @@
 using LpService.Solver.Expressions.Arrays;
-using LpService.Solver.Expressions.Syntax;
 
 namespace LpService.Solver.Expressions.Library;
 

@@ -1,7 +1,5 @@
 using LpService.Solver.Expressions.Arrays;
 using LpService.Solver.Expressions.Graph;
-using LpService.Solver.Expressions.Syntax;
-using LpService.Solver.Numerics.Intervals;
 
 namespace LpService.Solver.Expressions.Library;
 

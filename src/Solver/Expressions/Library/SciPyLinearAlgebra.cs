@@ -1,5 +1,4 @@
 using LpService.Solver.Expressions.Arrays;
-using LpService.Solver.Expressions.Graph;
 using static LpService.Solver.Expressions.Library.LinearAlgebraFunctions;
 
 namespace LpService.Solver.Expressions.Library;

@@ -1,5 +1,4 @@
 using LpService.Solver.Expressions.Arrays;
-using LpService.Solver.Expressions.Evaluation;
 using LpService.Solver.Expressions.Graph;
 
 namespace LpService.Solver.Expressions.Library;

@@ -1,8 +1,4 @@
-using LpService.Solver.Expressions.Arrays;
-using LpService.Solver.Expressions.Evaluation;
-using LpService.Solver.Expressions.Library;
 using LpService.Solver.Expressions.Text;
-using LpService.Solver.Expressions.Tracing;
 
 namespace LpService.Solver.Expressions.Syntax;
 

@@ -1,5 +1,3 @@
-using LpService.Solver.Expressions.Arrays;
-
 namespace LpService.Solver.Expressions.Syntax;
 
 // Lists, dictionaries, comprehensions, calls and indices.

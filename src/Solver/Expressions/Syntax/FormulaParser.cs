@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
-using LpService.Solver.Expressions.Arrays;
 using LpService.Solver.Expressions.Text;
 
 namespace LpService.Solver.Expressions.Syntax;

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text;
 using LpService.Solver.Expressions.Text;
-using LpService.Solver.Numerics.Intervals;
 
 namespace LpService.Solver.Expressions.Syntax;
 

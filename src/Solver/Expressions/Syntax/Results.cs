@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using LpService.Solver.Expressions.Arrays;
-using LpService.Solver.Numerics.Intervals;
 
 namespace LpService.Solver.Expressions.Syntax;
 

@@ -1,5 +1,3 @@
-using LpService.Solver.Expressions.Arrays;
-using LpService.Solver.Expressions.Evaluation;
 using LpService.Solver.Expressions.Text;
 
 namespace LpService.Solver.Expressions.Syntax;

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using LpService.Solver.Expressions.Arrays;
 using LpService.Solver.Expressions.Text;
 
 namespace LpService.Solver.Expressions.Syntax;

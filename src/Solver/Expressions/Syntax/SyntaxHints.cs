@@ -1,4 +1,3 @@
-using LpService.Solver.Expressions.Graph;
 using LpService.Solver.Expressions.Text;
 
 namespace LpService.Solver.Expressions.Syntax;

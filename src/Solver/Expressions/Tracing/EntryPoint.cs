@@ -1,5 +1,4 @@
 using LpService.Solver.Expressions.Arrays;
-using LpService.Solver.Expressions.Evaluation;
 using LpService.Solver.Expressions.Library;
 using LpService.Solver.Expressions.Syntax;
 using LpService.Solver.Expressions.Text;

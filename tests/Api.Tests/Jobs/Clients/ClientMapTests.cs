@@ -1,7 +1,6 @@
 using System.Net;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using LpService.Api.Security;
 using LpService.Api.Storage;
 using LpService.Api.Tests.Hosting;
 
