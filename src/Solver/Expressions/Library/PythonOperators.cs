@@ -9,20 +9,20 @@ internal static class PythonOperators
     /// <summary>Null if the operator has no meaning of Python's here, so that its operands are to be arrays.</summary>
     public static Value? TryInfix(
         GraphBuilder graph, string symbol, Argument left, Argument right) => (symbol, left.Value, right.Value) switch
-    {
-        ("is not" or "not in", _, _) => ((NdArray)TryInfix(graph, symbol == "not in" ? "in" : "is", left, right)!).Not(),
-        ("is", var a, var b) when a == Value.None || b == Value.None => graph.Truth(IsNone(graph, left) == IsNone(graph, right)),
-        ("is", _, _) => throw graph.Error("'is' compares only with None.", "Compare values with ==."),
-        ("in", _, _) => Contains(graph, left, right),
-        ("==" or "!=", TextValue a, TextValue b) => graph.Truth(a.Text == b.Text == (symbol == "==")),
-        ("==" or "!=", var a, var b) when a == Value.None || b == Value.None =>
-            TryInfix(graph, symbol == "==" ? "is" : "is not", left, right),
-        ("==" or "!=", Sequence { IsTuple: true }, Sequence { IsTuple: true }) when graph.IsPython => OfLists(graph, symbol, left, right),
-        (_, Sequence a, Sequence b) when !a.IsWrittenOut || !b.IsWrittenOut => OfLists(graph, symbol, left, right),
-        ("*", Sequence { IsWrittenOut: false } list, NdArray { Rank: 0, Kind: Kind.Whole }) => Repeated(graph, list, right),
-        ("*", NdArray { Rank: 0, Kind: Kind.Whole }, Sequence { IsWrittenOut: false } list) => Repeated(graph, list, left),
-        _ => null,
-    };
+        {
+            ("is not" or "not in", _, _) => ((NdArray)TryInfix(graph, symbol == "not in" ? "in" : "is", left, right)!).Not(),
+            ("is", var a, var b) when a == Value.None || b == Value.None => graph.Truth(IsNone(graph, left) == IsNone(graph, right)),
+            ("is", _, _) => throw graph.Error("'is' compares only with None.", "Compare values with ==."),
+            ("in", _, _) => Contains(graph, left, right),
+            ("==" or "!=", TextValue a, TextValue b) => graph.Truth(a.Text == b.Text == (symbol == "==")),
+            ("==" or "!=", var a, var b) when a == Value.None || b == Value.None =>
+                TryInfix(graph, symbol == "==" ? "is" : "is not", left, right),
+            ("==" or "!=", Sequence { IsTuple: true }, Sequence { IsTuple: true }) when graph.IsPython => OfLists(graph, symbol, left, right),
+            (_, Sequence a, Sequence b) when !a.IsWrittenOut || !b.IsWrittenOut => OfLists(graph, symbol, left, right),
+            ("*", Sequence { IsWrittenOut: false } list, NdArray { Rank: 0, Kind: Kind.Whole }) => Repeated(graph, list, right),
+            ("*", NdArray { Rank: 0, Kind: Kind.Whole }, Sequence { IsWrittenOut: false } list) => Repeated(graph, list, left),
+            _ => null,
+        };
 
     /// <summary>
     /// [a] * n or [a] + [b, c] in a program, and otherwise null. A formula reads them as arithmetic on arrays, but Python as lists,
@@ -30,15 +30,15 @@ internal static class PythonOperators
     /// </summary>
     public static Sequence? TryLengthen(
         GraphBuilder graph, string symbol, Argument left, Argument right) => (left.Value, right.Value) switch
-    {
-        var (a, b) when !Lengthens(symbol, a, b) => null,
-        _ when !graph.IsPython => throw graph.Error(
-            $"A list in brackets is an array here, so '{symbol}' would not lengthen it as in Python.",
-            "Write np.full(n, a) or [a for _ in range(n)] to repeat, and concatenate((a, b)) to join."),
-        (Sequence a, Sequence b) => Joined(graph, a, b),
-        (Sequence list, _) => Repeated(graph, list, right),
-        (_, var list) => Repeated(graph, (Sequence)list, left),
-    };
+        {
+            var (a, b) when !Lengthens(symbol, a, b) => null,
+            _ when !graph.IsPython => throw graph.Error(
+                $"A list in brackets is an array here, so '{symbol}' would not lengthen it as in Python.",
+                "Write np.full(n, a) or [a for _ in range(n)] to repeat, and concatenate((a, b)) to join."),
+            (Sequence a, Sequence b) => Joined(graph, a, b),
+            (Sequence list, _) => Repeated(graph, list, right),
+            (_, var list) => Repeated(graph, (Sequence)list, left),
+        };
 
     /// <summary>Whether a value counts as true, as one condition.</summary>
     public static NdArray Truth(GraphBuilder graph, Argument condition) => condition.Value switch
