@@ -22,7 +22,6 @@ public sealed class SolverSession : IDisposable
     private Verification? _verification;
     private LastEvaluation? _last;
     private (StopReason Reason, string? Error)? _interruption;
-    private double? _firstSize;
     private SolverResult? _result;
 
     internal SolverSession(Problem problem, SolverOptions options)
@@ -131,7 +130,6 @@ public sealed class SolverSession : IDisposable
             return;
         }
 
-        _firstSize ??= Vectors.Largest(driver.Question);
         driver.Tell(image);
     }
 
@@ -195,7 +193,7 @@ public sealed class SolverSession : IDisposable
             result = result with { Stability = stability };
         }
 
-        return Summary.Explain(result, notes, _context, _firstSize ?? 0);
+        return Summary.Explain(result, notes, _context);
     }
 
     // An estimate is not worth losing the answer for.

@@ -22,7 +22,7 @@ internal sealed class SearchSpace
         _pinned = set.IsBox && BoxSet.IsEverything(set.Lower, set.Upper)
             ? []
             : [.. Enumerable.Range(0, Dimension).Where(i => set.Lower[i] == set.Upper[i])];
-        Freedom = Math.Max(0, Dimension - _pinned.Length - set.FlatNormals.Count);
+        Freedom = set.Freedom();
     }
 
     public ConvexSet Set { get; }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using LpService.Solver.Numerics;
 
 namespace LpService.Solver.Acceleration;
 

@@ -12,9 +12,8 @@ internal static class Cautions
 
     /// <param name="result">A result whose outcome is a fixed point.</param>
     /// <param name="context">The solve.</param>
-    /// <param name="firstSize">The largest coordinate of the first point evaluated.</param>
     /// <param name="distance">An estimate of the distance to the exact fixed point.</param>
-    public static IEnumerable<string> Of(SolverResult result, SolveContext context, double firstSize, double distance)
+    public static IEnumerable<string> Of(SolverResult result, SolveContext context, double distance)
     {
         if (result.Stability is { Kind: StabilityKind.Repelling } stability)
         {
@@ -34,8 +33,9 @@ internal static class Cautions
         }
 
         var size = Vectors.Largest(context.Evaluator.Best.Point);
-        var isZero = size <= Errors * Math.Max(distance, Rounding.Epsilon * firstSize);
-        if (isZero && size < Shrinkage * firstSize && !isOnlyOne)
+        var startSize = context.Evaluator.StartSize;
+        var isZero = size <= Errors * Math.Max(distance, Rounding.Epsilon * startSize);
+        if (isZero && size < Shrinkage * startSize && !isOnlyOne)
         {
             yield return "The point has collapsed to zero, which is a trivial fixed point of many maps. "
                 + "If you expected another, check the parameters or try a start nearer to it.";

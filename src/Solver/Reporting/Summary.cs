@@ -11,8 +11,7 @@ internal static class Summary
     /// <param name="result">What the search showed.</param>
     /// <param name="notes">Null unless the map is a formula.</param>
     /// <param name="context">Null if the domain could not be opened.</param>
-    /// <param name="firstSize">The largest coordinate of the first point evaluated.</param>
-    public static SolverResult Explain(SolverResult result, ProofNotes? notes, SolveContext? context, double firstSize)
+    public static SolverResult Explain(SolverResult result, ProofNotes? notes, SolveContext? context)
     {
         if (context is null || result.Point is null)
         {
@@ -28,7 +27,7 @@ internal static class Summary
             var estimate = result.Enclosure is null ? new DistanceEstimate(context) : null;
             if (result.Outcome == Outcome.FixedPoint)
             {
-                warnings.AddRange(Cautions.Of(result, context, firstSize, estimate?.Distance ?? result.DistanceBound ?? 0));
+                warnings.AddRange(Cautions.Of(result, context, estimate?.Distance ?? result.DistanceBound ?? 0));
             }
 
             // There is no one fixed point to be far from on a line of them, or where there is none.
@@ -80,7 +79,7 @@ internal static class Summary
     // A violation that rides along with an answer. Someone who declared no norm has had no promise broken by a stretched pair.
     private static string? Aside(SolverResult result, SolveContext context)
     {
-        var pair = context.Norm.Promise == new NormPromise() ? null : result.ContractionViolation;
+        var pair = context.Norm.IsDeclared ? result.ContractionViolation : null;
         var breach = (pair, result.FeasibilityViolation) switch
         {
             (null, null) => null,

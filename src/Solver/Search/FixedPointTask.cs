@@ -94,7 +94,7 @@ internal sealed class FixedPointTask : ISolveTask
         }
 
         // Someone who declared no norm, and has an answer, was not counting on the guarantee.
-        if (_lostGuarantee is not null && !(IsSolved && _context.Norm.Promise == new NormPromise()))
+        if (_lostGuarantee is not null && (!IsSolved || _context.Norm.IsDeclared))
         {
             _context.Warnings.Insert(0, _lostGuarantee);
         }

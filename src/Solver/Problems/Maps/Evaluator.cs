@@ -20,6 +20,9 @@ internal sealed class Evaluator(Norm norm, int dimension)
     /// <summary>The largest coordinate of the first finite evaluation, or 1 if that is more.</summary>
     public double FirstSize { get; private set; } = 1;
 
+    /// <summary>The largest coordinate of the very first point, whatever f gave there. It may be 0.</summary>
+    public double StartSize { get; private set; }
+
     public int NonFiniteCalls { get; private set; }
 
     /// <summary>The first point at which f was NaN or infinite.</summary>
@@ -42,6 +45,7 @@ internal sealed class Evaluator(Norm norm, int dimension)
     public Evaluation Record(ReadOnlySpan<double> point, ReadOnlySpan<double> image, PointSource source)
     {
         Take(point, image, source, isRepeat: false);
+        StartSize = Calls == 0 ? Vectors.Largest(point) : StartSize;
         History.Add(_latest);
         if (_latest.IsUsable && _latest.Size < Best.Size)
         {

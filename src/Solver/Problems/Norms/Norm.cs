@@ -33,6 +33,9 @@ internal sealed class Norm
     /// <summary>The p that is measured in.</summary>
     public double Exponent { get; }
 
+    /// <summary>False if the promise is only the default one, which its author may never have heard of.</summary>
+    public bool IsDeclared => Promise != new NormPromise();
+
     public bool HasUnknownShape => Promise.UnknownWeights || Promise.UnknownMatrix;
 
     public bool IsFullyKnown => Promise.P is not null && !HasUnknownShape;

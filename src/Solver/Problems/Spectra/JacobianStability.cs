@@ -39,7 +39,7 @@ internal sealed class JacobianStability(Derivative derivative, ConvexSet set)
             return null;
         }
 
-        var freedom = Free.Length - set.FlatNormals.Count;
+        var freedom = set.Freedom();
         var mayBeWhole = point.Length <= LargestWhole && freedom * derivative.Jacobian.ProductCost <= MostWholeCost;
         var steps = Math.Min(ArnoldiSteps(point.Length), freedom);
         var triesArnoldi = steps >= Math.Min(FewestArnoldiSteps, freedom) && !(mayBeWhole && freedom <= AlwaysWhole);

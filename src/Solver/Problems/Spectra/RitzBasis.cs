@@ -1,4 +1,6 @@
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+using LpService.Solver.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace LpService.Solver.Problems.Spectra;
@@ -22,12 +24,7 @@ internal sealed class RitzBasis(int dimension)
         var coordinates = new double[Count];
         for (var pass = 0; pass < 2; pass++)
         {
-            for (var k = 0; k < Count; k++)
-            {
-                var along = TensorPrimitives.Dot<double>(_directions[k], v);
-                TensorPrimitives.MultiplyAdd<double>(_directions[k], -along, v, v);
-                coordinates[k] += along;
-            }
+            Orthogonal.Sweep(CollectionsMarshal.AsSpan(_directions), v, coordinates);
         }
 
         return coordinates;

@@ -29,7 +29,7 @@ internal static class SecantStability
     public static Stability? Estimate(EvaluationHistory history, Evaluation answer, ConvexSet set)
     {
         var dimension = set.Dimension;
-        var freedom = Enumerable.Range(0, dimension).Count(i => set.Lower[i] < set.Upper[i]) - set.FlatNormals.Count;
+        var freedom = set.Freedom();
         var most = Math.Min(Math.Min(freedom, MostDirections), MostEntries / dimension);
         var neighbours = most > 0 ? Neighbours(history, answer) : [];
         if (neighbours.Count == 0)

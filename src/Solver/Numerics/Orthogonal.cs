@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
-using LpService.Solver.Numerics;
 
-namespace LpService.Solver.Acceleration;
+namespace LpService.Solver.Numerics;
 
 /// <summary>Gram–Schmidt against a growing basis.</summary>
 internal static class Orthogonal
@@ -20,14 +19,7 @@ internal static class Orthogonal
         // A pass that cancels most of v leaves rounding along the basis, and a second pass removes it.
         for (var pass = 0; pass < 2 && (pass == 0 || left < 0.1 * whole); pass++)
         {
-            for (var k = 0; k < basis.Length; k++)
-            {
-                ReadOnlySpan<double> axis = basis[k].AsSpan(0, v.Length);
-                var along = TensorPrimitives.Dot(axis, v);
-                TensorPrimitives.MultiplyAdd(axis, -along, v, v);
-                coordinates[k] += along;
-            }
-
+            Sweep(basis, v, coordinates);
             left = Vectors.Length(v);
         }
 
@@ -39,5 +31,17 @@ internal static class Orthogonal
 
         TensorPrimitives.Divide(v, left, v);
         return left;
+    }
+
+    /// <summary>One pass of modified Gram–Schmidt: takes from v its part along each axis, and adds that to the coordinates.</summary>
+    public static void Sweep(ReadOnlySpan<double[]> basis, Span<double> v, Span<double> coordinates)
+    {
+        for (var k = 0; k < basis.Length; k++)
+        {
+            ReadOnlySpan<double> axis = basis[k].AsSpan(0, v.Length);
+            var along = TensorPrimitives.Dot(axis, v);
+            TensorPrimitives.MultiplyAdd(axis, -along, v, v);
+            coordinates[k] += along;
+        }
     }
 }
